@@ -59,6 +59,7 @@ export function openScratch(): Opened {
 export function openForReading(path: string): Opened {
   if (!existsSync(path)) throw new InputError(`${path}: no such database.`);
   return explained(path, () => {
+    undoInterruptedWrite(path);
     const database = new Sqlite(path, { readonly: true });
     try {
       const version = versionOf(database, path);
@@ -97,6 +98,18 @@ function explained(path: string, open: () => Opened): Opened {
       ? ' Check the permissions of the file and its folder.'
       : '';
     throw new InputError(`${path}: ${error.message}.${hint}`);
+  }
+}
+
+/** A kill before WAL mode begins leaves a rollback journal, which a read-only connection cannot undo. */
+function undoInterruptedWrite(path: string): void {
+  if (!existsSync(`${realpathSync(path)}-journal`)) return;
+  const database = new Sqlite(path, { fileMustExist: true });
+  try {
+    // Any read makes SQLite roll back, unless the journal's writer is still alive.
+    database.pragma('user_version');
+  } finally {
+    database.close();
   }
 }
 
