@@ -2,14 +2,28 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 
-const COMPUTING = ['gnss', 'navigation', 'protocols', 'formats', 'standards', 'monitor', 'analysis'];
+const COMPUTING = [
+  'gnss',
+  'navigation',
+  'protocols',
+  'formats',
+  'standards',
+  'figures',
+  'monitor',
+  'analysis',
+  'simulator',
+  'render',
+];
 const LAYERS = [
   ...COMPUTING,
-  'simulator',
   'sources',
   'store',
+  'settings',
   'server',
-  'network',
+  'uplink',
+  'station',
+  'testbench',
+  'hub',
   'dashboard',
   'cli',
   'index.ts',

@@ -1,5 +1,6 @@
 // The library's public names. Each is a promise to keep, so there are few.
 
+export type { Report } from './figures/report.ts';
 export { InputError } from './gnss/input-error.ts';
 export { formatGpsAsUtc } from './gnss/leap-seconds.ts';
 export type { GpsTime } from './gnss/time.ts';
@@ -14,4 +15,3 @@ export { ReceiverDecoder } from './protocols/decoder.ts';
 export type { ReceiverEvent } from './protocols/events.ts';
 export type { EpochMessage, EventMessage, LiveMessage, SnapshotMessage } from './server/messages.ts';
 export type { SubscribeMessage } from './server/subscription.ts';
-export type { Report } from './standards/report.ts';

@@ -1,3 +1,6 @@
+import type { MonitorEvent } from '../figures/event.ts';
+import type { Sample, SampledRange, Site } from '../figures/sample.ts';
+import type { Counters, Span } from '../figures/seconds.ts';
 import type { Direction, Place } from '../gnss/geodesy.ts';
 import type { LeapSeconds } from '../gnss/leap-seconds.ts';
 import type { Ephemeris } from '../gnss/orbits/ephemeris.ts';
@@ -7,9 +10,6 @@ import type { Satellite } from '../gnss/satellite.ts';
 import type { GpsTime } from '../gnss/time.ts';
 import type { Health } from '../navigation/data.ts';
 import type { Fix, Listed, ReceiverStatus, Silence, StatedSite } from '../protocols/events.ts';
-import type { MonitorEvent } from '../standards/event.ts';
-import type { Sample, SampledRange, Site } from '../standards/sample.ts';
-import type { Counters, Span } from '../standards/seconds.ts';
 import type { Service, ServiceName } from '../standards/services.ts';
 import type { Disturbance } from './flags/interference.ts';
 import type { Broadcast } from './status/broadcast.ts';

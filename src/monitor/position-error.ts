@@ -1,4 +1,5 @@
 import type { OperatorFunction } from 'rxjs';
+import { isTrusted, type PositionError } from '../figures/sample.ts';
 import { bestFour } from '../gnss/best-four.ts';
 import { DEGREE, SPEED_OF_LIGHT_M_PER_S } from '../gnss/constants.ts';
 import { toUtc } from '../gnss/leap-seconds.ts';
@@ -6,7 +7,6 @@ import { type Solution, solve } from '../gnss/least-squares.ts';
 import type { Satellite } from '../gnss/satellite.ts';
 import { MINUTE_S } from '../gnss/time.ts';
 import { offsetAtS } from '../navigation/data.ts';
-import { isTrusted, type PositionError } from '../standards/sample.ts';
 import { PDOP_LIMIT } from '../standards/services.ts';
 import type { Notice, PositionedService, Range, RangedEpoch, RangedService } from './epoch.ts';
 import { eachService } from './stage.ts';

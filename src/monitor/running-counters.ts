@@ -1,7 +1,4 @@
 import type { OperatorFunction } from 'rxjs';
-import { type UtcDay, utcDayOf } from '../gnss/leap-seconds.ts';
-import { entryOf } from '../gnss/maps.ts';
-import { type GpsTime, later } from '../gnss/time.ts';
 import {
   countersOf,
   overlapS,
@@ -9,7 +6,10 @@ import {
   type SecondCounts,
   type Span,
   withoutCoverage,
-} from '../standards/seconds.ts';
+} from '../figures/seconds.ts';
+import { type UtcDay, utcDayOf } from '../gnss/leap-seconds.ts';
+import { entryOf } from '../gnss/maps.ts';
+import { type GpsTime, later } from '../gnss/time.ts';
 import type { ServiceName } from '../standards/services.ts';
 import type {
   AssessedEpoch,

@@ -1,4 +1,4 @@
-import { EMPTY_SAMPLE, type Sample } from '../standards/sample.ts';
+import { EMPTY_SAMPLE, type Sample } from '../figures/sample.ts';
 import type { FlaggedEpoch } from './epoch.ts';
 
 /** What is kept of an epoch: a sample of each service, after any stretches without coverage before it. */

@@ -1,9 +1,9 @@
+import type { Site } from '../figures/sample.ts';
 import type { NequickTables } from '../gnss/atmosphere/nequick/nequick-g.ts';
 import type { Lunisolar } from '../gnss/orbits/glonass.ts';
 import type { Vector } from '../gnss/vector.ts';
-import type { Site } from '../standards/sample.ts';
+import type { Limits } from '../standards/limits.ts';
 import { DEFAULT_SERVICES, SERVICES, type Service, type ServiceName } from '../standards/services.ts';
-import type { Limits } from '../standards/verdicts/standards.ts';
 
 /** What the operators need to know about the station. */
 export interface Station {

@@ -1,8 +1,8 @@
+import type { EastNorth } from '../figures/history.ts';
+import type { Counters, SecondCounts } from '../figures/seconds.ts';
+import type { Verdict } from '../figures/verdicts/verdict.ts';
 import type { Satellite } from '../gnss/satellite.ts';
-import type { EastNorth } from '../standards/history.ts';
-import type { Counters, SecondCounts } from '../standards/seconds.ts';
 import type { ServiceName } from '../standards/services.ts';
-import type { Verdict } from '../standards/verdicts/verdict.ts';
 
 // What the routes under /api answer, besides the report. Units are as in the WebSocket's messages.
 

@@ -1,11 +1,11 @@
+import { reportSite } from '../figures/report.ts';
+import { horizontalM, type PositionError } from '../figures/sample.ts';
 import { DEGREE } from '../gnss/constants.ts';
 import { formatGpsAsUtc } from '../gnss/leap-seconds.ts';
 import { rounded } from '../gnss/statistics.ts';
 import type { GpsTime } from '../gnss/time.ts';
 import type { AssessedEpoch, CountedService, Track } from '../monitor/epoch.ts';
 import type { Listed } from '../protocols/events.ts';
-import { reportSite } from '../standards/report.ts';
-import { horizontalM, type PositionError } from '../standards/sample.ts';
 import type { ServiceName } from '../standards/services.ts';
 import type { EpochMessage, LiveError, LiveSatellite, LiveService } from './messages.ts';
 import type { Month } from './month.ts';

@@ -1,10 +1,10 @@
 import { type Observable, Subject } from 'rxjs';
+import { type EventReport, type MonitorEvent, reportEvent } from '../figures/event.ts';
+import type { StatusesByService } from '../figures/report.ts';
 import { KNOWN_LEAP_SECONDS, type LeapSeconds } from '../gnss/leap-seconds.ts';
 import type { Assessment } from '../monitor/epoch.ts';
-import { type EventReport, type MonitorEvent, reportEvent } from '../standards/event.ts';
-import type { StatusesByService } from '../standards/report.ts';
+import { type Limits, standardsFor } from '../standards/limits.ts';
 import { SERVICE_NAMES, type ServiceName } from '../standards/services.ts';
-import { type Limits, standardsFor } from '../standards/verdicts/standards.ts';
 import { epochMessage } from './epoch-message.ts';
 import {
   type EpochMessage,

@@ -1,5 +1,5 @@
-import { EVENT_KINDS } from '../standards/event.ts';
-import type { Counters } from '../standards/seconds.ts';
+import { EVENT_KINDS } from '../figures/event.ts';
+import type { Counters } from '../figures/seconds.ts';
 import type { EpochMessage, LiveError, LiveSatellite, LiveService, SnapshotMessage } from './messages.ts';
 import type { MetricsTally } from './metrics-tally.ts';
 

@@ -1,7 +1,7 @@
+import type { EventReport } from '../figures/event.ts';
+import { countersOf, SECOND_CLASSES, type SecondCounts } from '../figures/seconds.ts';
 import { entryOf } from '../gnss/maps.ts';
 import { DAY_S } from '../gnss/time.ts';
-import type { EventReport } from '../standards/event.ts';
-import { countersOf, SECOND_CLASSES, type SecondCounts } from '../standards/seconds.ts';
 import { FRESH_S } from './live-view.ts';
 import type { EpochMessage, LiveMessage, LiveService } from './messages.ts';
 

@@ -1,11 +1,11 @@
+import { Comparison, type Pair, type RelativeReport } from '../figures/relative/report.ts';
+import type { Sample } from '../figures/sample.ts';
+import { ALL_TIME, commonSpan, overlapS, type Span } from '../figures/seconds.ts';
+import { type WindowChoice, windowOf } from '../figures/window.ts';
 import { InputError } from '../gnss/input-error.ts';
 import { formatGpsAsUtc, utcDayOf } from '../gnss/leap-seconds.ts';
 import type { GpsTime } from '../gnss/time.ts';
-import { Comparison, type Pair, type RelativeReport } from '../standards/relative-report.ts';
-import type { Sample } from '../standards/sample.ts';
-import { ALL_TIME, commonSpan, overlapS, type Span } from '../standards/seconds.ts';
 import { SERVICE_NAMES, type ServiceName } from '../standards/services.ts';
-import { type WindowChoice, windowOf } from '../standards/window.ts';
 import type { Queries } from './queries.ts';
 import { extentOf, samplePages } from './samples.ts';
 import { leapSecondsOf, propertyOf, sitesIn } from './station.ts';

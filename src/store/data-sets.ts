@@ -1,9 +1,9 @@
+import type { JumpReport, JumpReports } from '../figures/report.ts';
+import type { Span } from '../figures/seconds.ts';
 import type { System } from '../gnss/satellite.ts';
 import { rounded } from '../gnss/statistics.ts';
 import { DAY_S } from '../gnss/time.ts';
 import type { DataSetJump, NewDataSet } from '../monitor/epoch.ts';
-import type { JumpReport, JumpReports } from '../standards/report.ts';
-import type { Span } from '../standards/seconds.ts';
 import type { Queries } from './queries.ts';
 
 /** A year holds a million jumps, too many to read at each report. */

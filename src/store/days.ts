@@ -1,10 +1,10 @@
+import { LONGEST_AVERAGE_DAYS, type SumsByService, sumsOf } from '../figures/report-builder.ts';
+import { ALL_TIME, commonSpan, coveringSpan, type Span } from '../figures/seconds.ts';
+import type { Summary } from '../figures/summary.ts';
+import { REPEAT_AFTER_S, Tally } from '../figures/tally/tally.ts';
 import { InputError } from '../gnss/input-error.ts';
 import { type LeapSeconds, type UtcDay, utcDayOf } from '../gnss/leap-seconds.ts';
 import { type GpsTime, later } from '../gnss/time.ts';
-import { LONGEST_AVERAGE_DAYS, type SumsByService, sumsOf } from '../standards/report-builder.ts';
-import { ALL_TIME, commonSpan, coveringSpan, type Span } from '../standards/seconds.ts';
-import type { Summary } from '../standards/summary.ts';
-import { REPEAT_AFTER_S, Tally } from '../standards/tally/tally.ts';
 import { prunedIn } from './pruned.ts';
 import type { Queries } from './queries.ts';
 import { extentOf, samplePages } from './samples.ts';

@@ -1,6 +1,6 @@
+import type { MonitorEvent } from '../figures/event.ts';
+import type { Span } from '../figures/seconds.ts';
 import type { GpsTime } from '../gnss/time.ts';
-import type { MonitorEvent } from '../standards/event.ts';
-import type { Span } from '../standards/seconds.ts';
 import type { Queries } from './queries.ts';
 
 export function saveEvent(queries: Queries, event: MonitorEvent): void {

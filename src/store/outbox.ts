@@ -1,5 +1,5 @@
+import type { MonitorEvent } from '../figures/event.ts';
 import type { GpsTime } from '../gnss/time.ts';
-import type { MonitorEvent } from '../standards/event.ts';
 import { boundLog, isSqliteError } from './database.ts';
 import { wholeExtent } from './days.ts';
 import type { Queries } from './queries.ts';

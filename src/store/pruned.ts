@@ -1,5 +1,5 @@
+import { coveringSpan, type Span } from '../figures/seconds.ts';
 import type { UtcDay } from '../gnss/leap-seconds.ts';
-import { coveringSpan, type Span } from '../standards/seconds.ts';
 import type { Queries } from './queries.ts';
 
 // A day is pruned from the moment it loses its first sample. From then on its summary is final.

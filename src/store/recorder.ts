@@ -1,11 +1,11 @@
+import type { Site } from '../figures/sample.ts';
+import { coveringSpan, overlapS, type Span } from '../figures/seconds.ts';
+import { REPEAT_AFTER_S } from '../figures/tally/tally.ts';
 import { KNOWN_LEAP_SECONDS, type LeapSeconds, utcDayOf } from '../gnss/leap-seconds.ts';
 import { type GpsTime, later } from '../gnss/time.ts';
 import type { AssessedEpoch, Assessment } from '../monitor/epoch.ts';
 import { samplesOf } from '../monitor/samples.ts';
-import type { Site } from '../standards/sample.ts';
-import { coveringSpan, overlapS, type Span } from '../standards/seconds.ts';
-import { REPEAT_AFTER_S } from '../standards/tally/tally.ts';
-import type { Limits } from '../standards/verdicts/standards.ts';
+import type { Limits } from '../standards/limits.ts';
 import { saveDataSet, saveJump } from './data-sets.ts';
 import { boundLog, isSqliteError } from './database.ts';
 import { keepSummaries, outdateSummaries, wholeExtent } from './days.ts';

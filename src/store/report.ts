@@ -1,10 +1,10 @@
 import { setImmediate } from 'node:timers/promises';
+import type { Report, StatusesByService } from '../figures/report.ts';
+import { type DayRecord, ReportBuilder } from '../figures/report-builder.ts';
+import { commonSpan, overlapS, type Span } from '../figures/seconds.ts';
 import { type LeapSeconds, type UtcDay, utcDayOf } from '../gnss/leap-seconds.ts';
 import { DAY_S } from '../gnss/time.ts';
-import type { Report, StatusesByService } from '../standards/report.ts';
-import { type DayRecord, ReportBuilder } from '../standards/report-builder.ts';
-import { commonSpan, overlapS, type Span } from '../standards/seconds.ts';
-import type { Limits } from '../standards/verdicts/standards.ts';
+import type { Limits } from '../standards/limits.ts';
 import { jumpsIn } from './data-sets.ts';
 import { nextStoredDay, summaryOf, sumsBefore, wholeExtent } from './days.ts';
 import { eventsIn } from './events.ts';

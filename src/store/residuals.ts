@@ -1,7 +1,7 @@
+import type { Sample, SampledRange } from '../figures/sample.ts';
 import { DEGREE } from '../gnss/constants.ts';
 import { prnOf, SATELLITES, type Satellite, type System } from '../gnss/satellite.ts';
 import type { Status } from '../navigation/data.ts';
-import type { Sample, SampledRange } from '../standards/sample.ts';
 
 // The `residuals` column: one little-endian record for each satellite. docs/database.md has the table.
 

@@ -1,9 +1,9 @@
 import { statfsSync } from 'node:fs';
 import { dirname } from 'node:path';
+import type { Span } from '../figures/seconds.ts';
+import { REPEAT_AFTER_S } from '../figures/tally/tally.ts';
 import type { UtcDay } from '../gnss/leap-seconds.ts';
 import { DAY_S, type GpsTime, later } from '../gnss/time.ts';
-import type { Span } from '../standards/seconds.ts';
-import { REPEAT_AFTER_S } from '../standards/tally/tally.ts';
 import { boundLog } from './database.ts';
 import { type Allowance, isWithinReserve, MB } from './disk.ts';
 import type { Queries } from './queries.ts';

@@ -1,12 +1,12 @@
-import type { Satellite } from '../gnss/satellite.ts';
-import type { GpsTime, UtcTime } from '../gnss/time.ts';
 import {
   IONOSPHERE_MODELS,
   type IonosphereModel,
   type PositionError,
   type Sample,
-} from '../standards/sample.ts';
-import type { SecondClass } from '../standards/seconds.ts';
+} from '../figures/sample.ts';
+import type { SecondClass } from '../figures/seconds.ts';
+import type { Satellite } from '../gnss/satellite.ts';
+import type { GpsTime, UtcTime } from '../gnss/time.ts';
 import { SERVICES, type ServiceName } from '../standards/services.ts';
 import { packResiduals, unpackResiduals } from './residuals.ts';
 

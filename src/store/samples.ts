@@ -1,9 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
+import type { Sample } from '../figures/sample.ts';
+import { LONGEST_INTERVAL_S, type SecondClass, type Span } from '../figures/seconds.ts';
 import { type LeapSeconds, toUtc, type UtcDay } from '../gnss/leap-seconds.ts';
 import { type GpsTime, later } from '../gnss/time.ts';
 import type { DayCount } from '../monitor/running-counters.ts';
-import type { Sample } from '../standards/sample.ts';
-import { LONGEST_INTERVAL_S, type SecondClass, type Span } from '../standards/seconds.ts';
 import type { ServiceName } from '../standards/services.ts';
 import type { Queries } from './queries.ts';
 import { rowOf, type SampleRow, sampleOf } from './sample-row.ts';

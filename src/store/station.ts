@@ -1,3 +1,5 @@
+import type { Site, SiteOrigin } from '../figures/sample.ts';
+import type { Span } from '../figures/seconds.ts';
 import {
   KNOWN_LEAP_SECONDS,
   type LeapSecond,
@@ -6,8 +8,6 @@ import {
 } from '../gnss/leap-seconds.ts';
 import type { GpsTime } from '../gnss/time.ts';
 import { distance } from '../gnss/vector.ts';
-import type { Site, SiteOrigin } from '../standards/sample.ts';
-import type { Span } from '../standards/seconds.ts';
 import type { Queries } from './queries.ts';
 
 // What is known about the station as a whole: its name, its sites and its leap seconds.

@@ -1,8 +1,8 @@
+import type { StatusesByService } from '../figures/report.ts';
 import type { GpsTime } from '../gnss/time.ts';
 import type { StatusChange } from '../monitor/epoch.ts';
 import { isSameHealth } from '../monitor/status/status-board.ts';
 import type { Health } from '../navigation/data.ts';
-import type { StatusesByService } from '../standards/report.ts';
 import type { Queries } from './queries.ts';
 
 /** Each run announces every status anew, which is stored only if it is a change. */

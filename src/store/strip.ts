@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import { LONGEST_INTERVAL_S, type SecondClass, type SecondCounts, type Span } from '../standards/seconds.ts';
+import { LONGEST_INTERVAL_S, type SecondClass, type SecondCounts, type Span } from '../figures/seconds.ts';
 import type { ServiceName } from '../standards/services.ts';
 import type { Queries } from './queries.ts';
 

@@ -1,5 +1,5 @@
+import type { Span } from '../figures/seconds.ts';
 import { type GpsTime, later } from '../gnss/time.ts';
-import type { Span } from '../standards/seconds.ts';
 import type { Queries } from './queries.ts';
 import { propertyOf, saveProperty } from './station.ts';
 

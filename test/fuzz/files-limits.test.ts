@@ -1,9 +1,9 @@
 import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
-import { loadSettings } from '../../src/cli/settings/settings.ts';
 import { unpack } from '../../src/formats/compression/unpack.ts';
 import { inMemory, UNHEARD } from '../../src/formats/content.ts';
 import { parseCcirMonth } from '../../src/formats/nequick-tables.ts';
+import { loadSettings } from '../../src/settings/settings.ts';
 import { observations, play } from '../formats/fixtures.ts';
 
 const RINEX = observations([0, 30]);

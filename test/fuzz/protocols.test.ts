@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { ALL_TIME } from '../../src/figures/seconds.ts';
 import { gpsTime } from '../../src/gnss/time.ts';
 import { ubxPayload } from '../../src/protocols/ubx/frame.ts';
 import { navPvt } from '../../src/protocols/ubx/nav-pvt.ts';
@@ -8,7 +9,6 @@ import { Month } from '../../src/server/month.ts';
 import { WRITERS } from '../../src/simulator/output/formats.ts';
 import { writeFix } from '../../src/simulator/output/ubx.ts';
 import { VirtualReceiver } from '../../src/simulator/receiver.ts';
-import { ALL_TIME } from '../../src/standards/seconds.ts';
 import { SERVICE_NAMES } from '../../src/standards/services.ts';
 import { readReport } from '../../src/store/report.ts';
 import { cut, decode, decodeChunks, SITE_M, START } from '../protocols/fixtures.ts';

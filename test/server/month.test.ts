@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
+import { countersOf } from '../../src/figures/seconds.ts';
 import { KNOWN_LEAP_SECONDS, toGps, utcDayOf } from '../../src/gnss/leap-seconds.ts';
 import { DAY_S, utcFromCalendar } from '../../src/gnss/time.ts';
 import { Month } from '../../src/server/month.ts';
-import { countersOf } from '../../src/standards/seconds.ts';
 import { saveSummary } from '../../src/store/days.ts';
 import { recorded } from '../support/monitor.ts';
 

@@ -1,10 +1,10 @@
 import { expect, it, onTestFinished } from 'vitest';
+import { MOST_SCATTER_POINTS } from '../../src/figures/history.ts';
+import { EMPTY_SAMPLE } from '../../src/figures/sample.ts';
+import { ALL_TIME } from '../../src/figures/seconds.ts';
 import { KNOWN_LEAP_SECONDS, utcDayOf } from '../../src/gnss/leap-seconds.ts';
 import { gpsTime } from '../../src/gnss/time.ts';
-import { reportHtml } from '../../src/standards/documents/report-html.ts';
-import { MOST_SCATTER_POINTS } from '../../src/standards/history.ts';
-import { EMPTY_SAMPLE } from '../../src/standards/sample.ts';
-import { ALL_TIME } from '../../src/standards/seconds.ts';
+import { reportHtml } from '../../src/render/report/report-html.ts';
 import { openScratch } from '../../src/store/database.ts';
 import { readHistory, readPlotted } from '../../src/store/history.ts';
 import { Queries } from '../../src/store/queries.ts';

@@ -1,6 +1,6 @@
 import { from } from 'rxjs';
+import { ALL_TIME } from '../../src/figures/seconds.ts';
 import { assess } from '../../src/monitor/assess.ts';
-import { ALL_TIME } from '../../src/standards/seconds.ts';
 import { openScratch } from '../../src/store/database.ts';
 import { Queries } from '../../src/store/queries.ts';
 import { Recorder } from '../../src/store/recorder.ts';

@@ -1,9 +1,9 @@
+import type { Span } from '../../figures/seconds.ts';
 import type { GlonassEphemeris } from '../../gnss/orbits/ephemeris.ts';
 import { glonassPositionM, type Lunisolar } from '../../gnss/orbits/glonass.ts';
 import { orbitPositionM } from '../../gnss/orbits/state.ts';
 import { type GpsTime, later, MINUTE_S } from '../../gnss/time.ts';
 import { distance } from '../../gnss/vector.ts';
-import type { Span } from '../../standards/seconds.ts';
 import { type BroadcastOrbits, ephemerisAt } from './broadcast.ts';
 import { OUTLIER_M } from './errors.ts';
 import type { Outliers } from './outliers.ts';

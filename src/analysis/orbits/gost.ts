@@ -1,8 +1,8 @@
+import { ENOUGH_DATA } from '../../figures/verdicts/evidence.ts';
+import { judge, type Verdict } from '../../figures/verdicts/verdict.ts';
 import { SPEED_OF_LIGHT_M_PER_S } from '../../gnss/constants.ts';
 import { rounded } from '../../gnss/statistics.ts';
 import { DAY_S } from '../../gnss/time.ts';
-import { ENOUGH_DATA } from '../../standards/verdicts/evidence.ts';
-import { judge, type Verdict } from '../../standards/verdicts/verdict.ts';
 import type { OrbitError } from './errors.ts';
 import { Spread } from './tally.ts';
 

@@ -1,4 +1,4 @@
-import type { Verdict } from '../../standards/verdicts/verdict.ts';
+import type { Verdict } from '../../figures/verdicts/verdict.ts';
 import type { DistanceFigures } from './consistency.ts';
 import type { Outlier } from './outliers.ts';
 import type { ErrorFigures } from './tally.ts';

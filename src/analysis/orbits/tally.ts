@@ -1,6 +1,6 @@
+import { Histogram, percentiles } from '../../figures/distribution.ts';
 import type { Satellite } from '../../gnss/satellite.ts';
 import { rounded } from '../../gnss/statistics.ts';
-import { Histogram, percentiles } from '../../standards/distribution.ts';
 import { isOutlier, type OrbitError } from './errors.ts';
 
 const STEPS_PER_M = 100;

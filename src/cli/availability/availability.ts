@@ -1,14 +1,14 @@
 import { type Prediction, predict } from '../../analysis/availability/predict.ts';
-import { predictionCsv } from '../../analysis/availability/prediction-csv.ts';
-import { predictionHtml } from '../../analysis/availability/prediction-html.ts';
-import { sectionsOf } from '../../analysis/availability/sections.ts';
 import { simulate } from '../../analysis/availability/simulate.ts';
+import { predictionCsv } from '../../render/availability/csv.ts';
+import { predictionHtml } from '../../render/availability/html.ts';
+import { sectionsOf } from '../../render/availability/sections.ts';
+import { table } from '../../render/kit/terminal.ts';
+import { readModel } from '../../settings/model/file.ts';
 import { runStudy } from '../coverage/pool.ts';
 import { writerOf } from '../output/files.ts';
 import { Progress } from '../output/progress.ts';
-import { table } from '../output/table.ts';
 import type { Flags } from '../program.ts';
-import { readModel } from './model-file.ts';
 
 function predictionText(prediction: Prediction): string {
   const sections = sectionsOf(prediction).map(({ title, note, heading, rows, textColumns }) =>

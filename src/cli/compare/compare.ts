@@ -1,17 +1,17 @@
+import { windowOf } from '../../figures/window.ts';
 import { InputError } from '../../gnss/input-error.ts';
 import { KNOWN_LEAP_SECONDS } from '../../gnss/leap-seconds.ts';
+import { printComparison } from '../../render/comparison/table.ts';
+import { stationOf } from '../../settings/defaults.ts';
+import { loadSettings, type Settings } from '../../settings/settings.ts';
+import { site } from '../../settings/site.ts';
 import { assessFiles } from '../../sources/files/assess.ts';
-import { windowOf } from '../../standards/window.ts';
 import { readComparison } from '../../store/comparison.ts';
 import { type Opened, openForReading, openScratch } from '../../store/database.ts';
 import { Queries } from '../../store/queries.ts';
 import { Recorder } from '../../store/recorder.ts';
-import { stationOf } from '../defaults.ts';
-import { printComparison } from '../output/comparison-table.ts';
 import { Progress } from '../output/progress.ts';
 import type { Flags } from '../program.ts';
-import { loadSettings, type Settings } from '../settings/settings.ts';
-import { site } from '../settings/site.ts';
 import { requireNavigation, type Side, sideOf } from './inputs.ts';
 
 export async function compare(a: string, b: string, navigation: string[], flags: Flags): Promise<void> {

@@ -1,13 +1,13 @@
 import { closeSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import {
-  cellsCsv,
-  coverageHtml,
-  forecastHtml,
-  gapsCsv,
-  outagesCsv,
-} from '../../analysis/documents/coverage-files.ts';
-import { type ForecastReport, spotOf } from '../../analysis/documents/coverage-report.ts';
+import { type ForecastReport, spotOf } from '../../analysis/coverage/report.ts';
+import { type Forecast, forecast } from '../../analysis/forecast.ts';
+import { DEGREE } from '../../gnss/constants.ts';
+import { type Place, placeAt } from '../../gnss/geodesy.ts';
+import { formatGpsAsUtc } from '../../gnss/leap-seconds.ts';
+import { rounded } from '../../gnss/statistics.ts';
+import { DAY_S } from '../../gnss/time.ts';
+import { cellsCsv, coverageHtml, forecastHtml, gapsCsv, outagesCsv } from '../../render/coverage/files.ts';
 import {
   coverageFacts,
   coverageSections,
@@ -15,19 +15,13 @@ import {
   forecastFacts,
   forecastSections,
   type Section,
-} from '../../analysis/documents/coverage-tables.ts';
-import { type Forecast, forecast } from '../../analysis/forecast.ts';
-import { DEGREE } from '../../gnss/constants.ts';
-import { type Place, placeAt } from '../../gnss/geodesy.ts';
-import { formatGpsAsUtc } from '../../gnss/leap-seconds.ts';
-import { rounded } from '../../gnss/statistics.ts';
-import { DAY_S } from '../../gnss/time.ts';
+} from '../../render/coverage/tables.ts';
+import { printable, table } from '../../render/kit/terminal.ts';
+import { verdictTable } from '../../render/verdicts/table.ts';
 import { PDOP_LIMIT } from '../../standards/services.ts';
 import { openOutput } from '../output/files.ts';
 import { Progress } from '../output/progress.ts';
 import { databaseFiles } from '../output/report-files.ts';
-import { printable, table } from '../output/table.ts';
-import { verdictTable } from '../output/verdict-table.ts';
 import { loadConstellation } from './constellation.ts';
 import type { CoverageFlags } from './declare.ts';
 import { type Options, readOptions } from './options.ts';

@@ -4,10 +4,18 @@ import { InputError } from '../../gnss/input-error.ts';
 import type { Satellite, System } from '../../gnss/satellite.ts';
 import type { GpsTime } from '../../gnss/time.ts';
 import type { Vector } from '../../gnss/vector.ts';
-import { instant, satellite, seconds, system } from '../scenario/values.ts';
-import { parseFlags } from '../settings/settings.ts';
-import { site } from '../settings/site.ts';
-import { decimal, type Keys, listOf, oneOf, type Parser, refuse, wholeNumber } from '../settings/values.ts';
+import { instant, satellite, seconds, system } from '../../settings/scenario/values.ts';
+import { parseFlags } from '../../settings/settings.ts';
+import { site } from '../../settings/site.ts';
+import {
+  decimal,
+  type Keys,
+  listOf,
+  oneOf,
+  type Parser,
+  refuse,
+  wholeNumber,
+} from '../../settings/values.ts';
 import type { CoverageFlags } from './declare.ts';
 
 export interface Options {

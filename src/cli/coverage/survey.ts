@@ -1,14 +1,5 @@
 import { globalAccuracy } from '../../analysis/coverage/accuracy.ts';
 import { equalAreaGrid, gostGrid } from '../../analysis/coverage/grid.ts';
-import type {
-  Availability,
-  Distributions,
-  Study,
-  StudyResult,
-  StudyRunner,
-} from '../../analysis/coverage/study.ts';
-import { type DopThreshold, dopThresholds } from '../../analysis/coverage/thresholds.ts';
-import type { CellFigures } from '../../analysis/documents/coverage-files.ts';
 import {
   type Conditions,
   type CoverageReport,
@@ -17,11 +8,20 @@ import {
   spotOf,
   summariseOutages,
   type Threshold,
-} from '../../analysis/documents/coverage-report.ts';
-import { coverageVerdicts } from '../../analysis/documents/coverage-verdicts.ts';
+} from '../../analysis/coverage/report.ts';
+import type {
+  Availability,
+  Distributions,
+  Study,
+  StudyResult,
+  StudyRunner,
+} from '../../analysis/coverage/study.ts';
+import { type DopThreshold, dopThresholds } from '../../analysis/coverage/thresholds.ts';
+import { coverageVerdicts } from '../../analysis/coverage/verdicts.ts';
 import type { Outlook } from '../../analysis/forecast.ts';
 import type { Orbit } from '../../gnss/orbits/ephemeris.ts';
 import { rounded } from '../../gnss/statistics.ts';
+import type { CellFigures } from '../../render/coverage/files.ts';
 import { Progress } from '../output/progress.ts';
 import type { Options } from './options.ts';
 import { runStudy } from './pool.ts';

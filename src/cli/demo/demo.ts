@@ -1,12 +1,12 @@
 import { toGps } from '../../gnss/leap-seconds.ts';
 import type { UtcTime } from '../../gnss/time.ts';
+import { DEMO_SITE_M } from '../../settings/defaults.ts';
+import { loadSettings } from '../../settings/settings.ts';
 import { demoFaults } from '../../simulator/demo.ts';
 import { VirtualReceiver } from '../../simulator/receiver.ts';
 import { pacedLink } from '../../sources/link/paced.ts';
-import { DEMO_SITE_M } from '../defaults.ts';
-import { runLive } from '../live/run.ts';
+import { runLive } from '../../station/run.ts';
 import type { Flags } from '../program.ts';
-import { loadSettings } from '../settings/settings.ts';
 
 /** A computer with no clock of its own starts in 1970, before there was GPS. */
 const EARLIEST_MS = Date.UTC(2025, 0);

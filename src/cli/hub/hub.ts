@@ -1,9 +1,10 @@
 import { Subject } from 'rxjs';
+import { ALL_TIME } from '../../figures/seconds.ts';
 import { InputError } from '../../gnss/input-error.ts';
-import { Intake, type Share } from '../../network/hub/consumer.ts';
-import { Hub } from '../../network/hub/hub.ts';
-import { hubEvent, hubRoutes } from '../../network/hub/routes.ts';
-import { filterOf } from '../../network/wire.ts';
+import { Intake, type Share } from '../../hub/consumer.ts';
+import { Hub } from '../../hub/hub.ts';
+import { hubEvent, hubRoutes } from '../../hub/routes.ts';
+import { openHub } from '../../hub/store/schema.ts';
 import { SNAPSHOT_EVENTS } from '../../server/live-view.ts';
 import {
   type LinkMessage,
@@ -11,14 +12,13 @@ import {
   PROTOCOL_VERSION,
   type SnapshotMessage,
 } from '../../server/messages.ts';
-import { ALL_TIME } from '../../standards/seconds.ts';
+import { loadSettings } from '../../settings/settings.ts';
+import { createLog } from '../../station/log.ts';
+import { serve } from '../../station/serve.ts';
+import { startWatchdog } from '../../station/watchdog.ts';
 import { MB } from '../../store/disk.ts';
-import { openHub } from '../../store/hub/schema.ts';
-import { createLog } from '../live/log.ts';
-import { serve } from '../live/serve.ts';
-import { startWatchdog } from '../live/watchdog.ts';
+import { filterOf } from '../../uplink/wire.ts';
 import type { Flags } from '../program.ts';
-import { loadSettings } from '../settings/settings.ts';
 
 const DEFAULTS = { db: 'sismon-hub.db', consumer: 'hub', keepDays: 400, keepMb: 4_000 } as const;
 

@@ -1,8 +1,8 @@
-import { DEFAULT_DATABASE } from '../defaults.ts';
-import { linkFor } from '../live/link.ts';
-import { runLive } from '../live/run.ts';
+import { DEFAULT_DATABASE } from '../../settings/defaults.ts';
+import { loadSettings } from '../../settings/settings.ts';
+import { linkFor } from '../../station/link.ts';
+import { runLive } from '../../station/run.ts';
 import type { Flags } from '../program.ts';
-import { loadSettings } from '../settings/settings.ts';
 
 export async function monitor(flags: Flags): Promise<void> {
   const settings = await loadSettings(flags);

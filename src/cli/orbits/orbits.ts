@@ -1,19 +1,19 @@
 import { Antennas } from '../../analysis/orbits/antennas.ts';
 import { compareOrbits } from '../../analysis/orbits/compare-orbits.ts';
 import type { ComparisonSettings } from '../../analysis/orbits/comparison.ts';
-import { orbitsHtml } from '../../analysis/orbits/page.ts';
 import type { OrbitReport } from '../../analysis/orbits/report.ts';
-import { leftOutText, orbitsCsv, sectionsOf } from '../../analysis/orbits/tables.ts';
 import { InputError } from '../../gnss/input-error.ts';
 import { HOUR_S } from '../../gnss/time.ts';
+import { table } from '../../render/kit/terminal.ts';
+import { orbitsHtml } from '../../render/orbits/page.ts';
+import { leftOutText, orbitsCsv, sectionsOf } from '../../render/orbits/tables.ts';
+import { verdictTable } from '../../render/verdicts/table.ts';
+import { oneOf, type Parser, wholeNumber } from '../../settings/values.ts';
 import { findOrbitProducts } from '../../sources/files/orbit-products.ts';
 import { writerOf } from '../output/files.ts';
 import { Progress } from '../output/progress.ts';
 import { databaseFiles } from '../output/report-files.ts';
-import { table } from '../output/table.ts';
-import { verdictTable } from '../output/verdict-table.ts';
 import type { Flags } from '../program.ts';
-import { oneOf, type Parser, wholeNumber } from '../settings/values.ts';
 
 function settingsOf(flags: Flags): Omit<ComparisonSettings, 'antennas'> {
   function flag<Value>(name: string, parse: Parser<Value>, usual: Value): Value {

@@ -1,8 +1,8 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { reportCsv } from '../../standards/documents/report-csv.ts';
-import { reportHtml } from '../../standards/documents/report-html.ts';
-import type { Report } from '../../standards/report.ts';
-import type { Span } from '../../standards/seconds.ts';
+import type { Report } from '../../figures/report.ts';
+import type { Span } from '../../figures/seconds.ts';
+import { reportCsv } from '../../render/report/report-csv.ts';
+import { reportHtml } from '../../render/report/report-html.ts';
 import { readPlotted } from '../../store/history.ts';
 import type { Queries } from '../../store/queries.ts';
 import type { Flags } from '../program.ts';

@@ -1,6 +1,6 @@
 import type { Protocol } from '../../protocols/framer.ts';
+import { printable, table } from '../../render/kit/terminal.ts';
 import { examinePort, listPorts, type PortReport } from '../../sources/link/ports.ts';
-import { printable, table } from '../output/table.ts';
 import type { Flags } from '../program.ts';
 
 const NAMES: Record<Protocol, string> = {

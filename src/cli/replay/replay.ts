@@ -1,18 +1,18 @@
+import { ALL_TIME } from '../../figures/seconds.ts';
 import type { Assessment } from '../../monitor/epoch.ts';
+import { printReport } from '../../render/report/table.ts';
+import { stationOf } from '../../settings/defaults.ts';
+import { loadSettings } from '../../settings/settings.ts';
 import { assessFiles } from '../../sources/files/assess.ts';
-import { ALL_TIME } from '../../standards/seconds.ts';
 import { openForWriting, openScratch } from '../../store/database.ts';
 import { Queries } from '../../store/queries.ts';
 import { Recorder } from '../../store/recorder.ts';
 import { readReport } from '../../store/report.ts';
-import { stationOf } from '../defaults.ts';
 import { tuneEngine } from '../engine.ts';
 import { Progress } from '../output/progress.ts';
 import { databaseFiles, openReportFiles } from '../output/report-files.ts';
-import { printReport } from '../output/report-table.ts';
 import { ResidualsFile } from '../output/residuals-csv.ts';
 import type { Flags } from '../program.ts';
-import { loadSettings } from '../settings/settings.ts';
 
 export async function replay(files: string[], flags: Flags): Promise<void> {
   tuneEngine();

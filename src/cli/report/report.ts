@@ -1,13 +1,13 @@
-import { windowOf } from '../../standards/window.ts';
+import { windowOf } from '../../figures/window.ts';
+import { printReport } from '../../render/report/table.ts';
+import { DEFAULT_DATABASE } from '../../settings/defaults.ts';
+import { loadSettings } from '../../settings/settings.ts';
 import { openForReading } from '../../store/database.ts';
 import { Queries } from '../../store/queries.ts';
 import { readReport } from '../../store/report.ts';
 import { leapSecondsOf } from '../../store/station.ts';
-import { DEFAULT_DATABASE } from '../defaults.ts';
 import { databaseFiles, openReportFiles } from '../output/report-files.ts';
-import { printReport } from '../output/report-table.ts';
 import type { Flags } from '../program.ts';
-import { loadSettings } from '../settings/settings.ts';
 
 export async function report(flags: Flags): Promise<void> {
   const settings = await loadSettings(flags);

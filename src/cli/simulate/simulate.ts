@@ -1,13 +1,18 @@
 import { closeSync, writeFileSync } from 'node:fs';
 import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '../../gnss/input-error.ts';
+import {
+  DEFAULT_DURATION_S,
+  explained,
+  loadScenario,
+  simulationOf,
+} from '../../settings/scenario/scenario.ts';
+import { loadSettings } from '../../settings/settings.ts';
 import { Simulation } from '../../simulator/simulation.ts';
 import { type Outlet, serialOutlet, tcpOutlet } from '../../sources/outlets.ts';
 import { openOutput } from '../output/files.ts';
 import { Progress } from '../output/progress.ts';
 import type { Flags } from '../program.ts';
-import { DEFAULT_DURATION_S, explained, loadScenario, simulationOf } from '../scenario/scenario.ts';
-import { loadSettings } from '../settings/settings.ts';
 
 const DEFAULT_BAUD = 115_200;
 

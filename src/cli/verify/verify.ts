@@ -1,20 +1,20 @@
 import { closeSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
+import { ALL_TIME } from '../../figures/seconds.ts';
 import { InputError } from '../../gnss/input-error.ts';
-import { checksOf } from '../../simulator/checks/checks.ts';
-import { junitOf, type Outcome } from '../../simulator/checks/junit.ts';
-import { RunRecord } from '../../simulator/checks/run-record.ts';
-import { ALL_TIME } from '../../standards/seconds.ts';
+import { printable, table } from '../../render/kit/terminal.ts';
+import { loadScenario, type Scenario } from '../../settings/scenario/scenario.ts';
 import { openScratch } from '../../store/database.ts';
 import { Queries } from '../../store/queries.ts';
 import { Recorder } from '../../store/recorder.ts';
 import { readReport } from '../../store/report.ts';
+import { checksOf } from '../../testbench/checks.ts';
+import { junitOf, type Outcome } from '../../testbench/junit.ts';
+import { RunRecord } from '../../testbench/run-record.ts';
+import { subjectOf } from '../../testbench/subject.ts';
 import { openOutput } from '../output/files.ts';
 import { Progress } from '../output/progress.ts';
-import { printable, table } from '../output/table.ts';
 import type { Flags } from '../program.ts';
-import { loadScenario, type Scenario } from '../scenario/scenario.ts';
-import { subjectOf } from '../scenario/subject.ts';
 
 const MISSED = 1;
 

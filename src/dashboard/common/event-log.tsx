@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { EventKind, EventReport } from '../../standards/event.ts';
+import type { EventKind, EventReport } from '../../figures/event.ts';
 import { Badge } from './badge.tsx';
 import { duration, moment, NOTHING, posixOf, serviceTitle, words } from './format.ts';
 import { Empty, Table } from './shell.tsx';

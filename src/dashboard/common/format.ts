@@ -1,4 +1,4 @@
-import type { SecondClass } from '../../standards/seconds.ts';
+import type { SecondClass } from '../../figures/seconds.ts';
 
 export const NOTHING = '–';
 

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { EastNorth } from '../../standards/history.ts';
+import type { EastNorth } from '../../figures/history.ts';
 import { metres } from './format.ts';
 import { Empty } from './shell.tsx';
 

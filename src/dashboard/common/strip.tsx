@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { SecondClass, SecondCounts } from '../../standards/seconds.ts';
+import type { SecondClass, SecondCounts } from '../../figures/seconds.ts';
 import { CLASS_TITLES, duration, isoOf } from './format.ts';
 
 type Cell = SecondCounts & { readonly local: number };

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Satellite } from '../../gnss/satellite.ts';
+import type { HubEvent, HubSatellite } from '../../hub/api.ts';
 import type { Status } from '../../navigation/data.ts';
-import type { HubEvent, HubSatellite } from '../../server/hub-api.ts';
 import { SERVICE_NAMES, type ServiceName } from '../../standards/services.ts';
 import { Badge, type Tone } from '../common/badge.tsx';
 import { isFault } from '../common/event-log.tsx';

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { FaultVerdict } from '../../server/hub-api.ts';
+import type { FaultVerdict } from '../../hub/api.ts';
 import { Badge, type Tone } from '../common/badge.tsx';
 import { lasted } from '../common/event-log.tsx';
 import { moment, serviceTitle, some, words } from '../common/format.ts';

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { NetworkDay } from '../../server/hub-api.ts';
+import type { NetworkDay } from '../../hub/api.ts';
 import { entriesOf, fixed, metres, NOTHING, percent, serviceTitle } from '../common/format.ts';
 import type { Polled } from '../common/polling.ts';
 import { Empty, Panel, Table } from '../common/shell.tsx';

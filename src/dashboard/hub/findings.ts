@@ -1,4 +1,4 @@
-import type { HubEvent, HubStation } from '../../server/hub-api.ts';
+import type { HubEvent, HubStation } from '../../hub/api.ts';
 import type { Tone } from '../common/badge.tsx';
 import { isFault } from '../common/event-log.tsx';
 import {

@@ -1,5 +1,5 @@
 import { useRef } from 'preact/hooks';
-import type { HubConstellation, HubEvent, HubState, HubStation } from '../../server/hub-api.ts';
+import type { HubConstellation, HubEvent, HubState, HubStation } from '../../hub/api.ts';
 import { posixOf } from '../common/format.ts';
 import { usePolled } from '../common/polling.ts';
 

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { NetworkDay } from '../../server/hub-api.ts';
+import type { NetworkDay } from '../../hub/api.ts';
 import { Badge } from '../common/badge.tsx';
 import { dayOf, moment } from '../common/format.ts';
 import { usePolled } from '../common/polling.ts';

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import type { Verdict } from '../../figures/verdicts/verdict.ts';
 import type { DayAnswer } from '../../server/api.ts';
 import type { ServiceName } from '../../standards/services.ts';
-import type { Verdict } from '../../standards/verdicts/verdict.ts';
 import { Badge, type Tone } from '../common/badge.tsx';
 import { metres, NOTHING, percent, serviceTitle, words } from '../common/format.ts';
 import type { Polled } from '../common/polling.ts';

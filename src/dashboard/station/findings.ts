@@ -1,5 +1,5 @@
+import type { EventReport } from '../../figures/event.ts';
 import type { EpochMessage } from '../../server/messages.ts';
-import type { EventReport } from '../../standards/event.ts';
 import { isFault } from '../common/event-log.tsx';
 import { CLASS_TITLES, entriesOf, moment, posixOf, serviceTitle, words } from '../common/format.ts';
 import type { Finding } from '../common/shell.tsx';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
+import type { SecondClass } from '../../figures/seconds.ts';
 import type { DayAnswer, StripAnswer } from '../../server/api.ts';
 import type { LiveService } from '../../server/messages.ts';
-import type { SecondClass } from '../../standards/seconds.ts';
 import type { ServiceName } from '../../standards/services.ts';
 import { Badge, type Tone } from '../common/badge.tsx';
 import { CLASS_TITLES, metres, NOTHING, percent, serviceTitle } from '../common/format.ts';

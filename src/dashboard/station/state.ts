@@ -1,5 +1,5 @@
+import type { EventReport } from '../../figures/event.ts';
 import type { EpochMessage, LiveMessage, SnapshotMessage } from '../../server/messages.ts';
-import type { EventReport } from '../../standards/event.ts';
 import { eventKey } from '../common/event-log.tsx';
 
 const MOST_EVENTS = 200;

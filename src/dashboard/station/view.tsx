@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import type { EventReport } from '../../figures/event.ts';
 import type { DayAnswer, StripAnswer } from '../../server/api.ts';
-import type { EventReport } from '../../standards/event.ts';
 import { SERVICE_NAMES, type ServiceName } from '../../standards/services.ts';
 import { Badge } from '../common/badge.tsx';
 import { EventLog, isFault } from '../common/event-log.tsx';

@@ -1,7 +1,7 @@
 import type { MonoTypeOperatorFunction } from 'rxjs';
+import type { Cause } from '../../figures/event.ts';
+import { MAJOR_FAILURE_M } from '../../figures/sample.ts';
 import { type GpsTime, later } from '../../gnss/time.ts';
-import type { Cause } from '../../standards/event.ts';
-import { MAJOR_FAILURE_M } from '../../standards/sample.ts';
 import type { FlaggedEpoch, Notice } from '../epoch.ts';
 import { stage } from '../stage.ts';
 import type { Station } from '../station.ts';

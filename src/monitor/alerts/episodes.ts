@@ -1,5 +1,5 @@
+import type { MonitorEvent } from '../../figures/event.ts';
 import { type GpsTime, later, MINUTE_S } from '../../gnss/time.ts';
-import type { MonitorEvent } from '../../standards/event.ts';
 import type { Emit } from '../stage.ts';
 
 /** Something that is wrong at one epoch. */

@@ -1,6 +1,6 @@
+import { type Cause, lengthOf } from '../../figures/event.ts';
+import { horizontalM, isTrusted, MAJOR_FAILURE_M } from '../../figures/sample.ts';
 import { MINUTE_S } from '../../gnss/time.ts';
-import { type Cause, lengthOf } from '../../standards/event.ts';
-import { horizontalM, isTrusted, MAJOR_FAILURE_M } from '../../standards/sample.ts';
 import type { FlaggedEpoch, FlaggedService, Range } from '../epoch.ts';
 import { rangesOff } from '../flags/interference.ts';
 import { DAMAGED_LINK } from '../status/link-check.ts';

@@ -1,8 +1,8 @@
+import { type Cause, lengthOf, type MonitorEvent } from '../../figures/event.ts';
 import type { Ephemeris } from '../../gnss/orbits/ephemeris.ts';
 import { type Jump, jumpBetween } from '../../gnss/orbits/jump.ts';
 import { type Satellite, type System, systemOf } from '../../gnss/satellite.ts';
 import { type GpsTime, HOUR_S } from '../../gnss/time.ts';
-import { type Cause, lengthOf, type MonitorEvent } from '../../standards/event.ts';
 import type { DataSetJump, NewDataSet } from '../epoch.ts';
 import type { Emit } from '../stage.ts';
 

@@ -1,7 +1,7 @@
+import { isTrusted } from '../../figures/sample.ts';
 import { DEGREE } from '../../gnss/constants.ts';
 import { median } from '../../gnss/statistics.ts';
 import { MINUTE_S } from '../../gnss/time.ts';
-import { isTrusted } from '../../standards/sample.ts';
 import type { FlaggedService, Range } from '../epoch.ts';
 import type { Finding } from './episodes.ts';
 

@@ -1,5 +1,5 @@
+import type { Cause, MonitorEvent } from '../../figures/event.ts';
 import { type GpsTime, MINUTE_S } from '../../gnss/time.ts';
-import type { Cause, MonitorEvent } from '../../standards/event.ts';
 import type { StatusChange } from '../epoch.ts';
 import type { Emit } from '../stage.ts';
 

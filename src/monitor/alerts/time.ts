@@ -1,9 +1,9 @@
+import type { Cause, MonitorEvent } from '../../figures/event.ts';
+import { LONGEST_INTERVAL_S } from '../../figures/seconds.ts';
 import { formatGpsAsUtc } from '../../gnss/leap-seconds.ts';
 import { SYSTEM_NAMES, type System } from '../../gnss/satellite.ts';
 import { DAY_S, type GpsTime, HOUR_S, later, MINUTE_S } from '../../gnss/time.ts';
 import { offsetAtS, type TimeOffset } from '../../navigation/data.ts';
-import type { Cause, MonitorEvent } from '../../standards/event.ts';
-import { LONGEST_INTERVAL_S } from '../../standards/seconds.ts';
 import type { TrackedEpoch } from '../epoch.ts';
 import type { Emit } from '../stage.ts';
 

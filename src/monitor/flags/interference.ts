@@ -1,7 +1,7 @@
+import { isTrusted, MAJOR_FAILURE_M } from '../../figures/sample.ts';
 import { mean, robustDeviation } from '../../gnss/statistics.ts';
 import { type GpsTime, HOUR_S, MINUTE_S } from '../../gnss/time.ts';
 import { add, distance, dot, norm, scale, subtract, type Vector } from '../../gnss/vector.ts';
-import { isTrusted, MAJOR_FAILURE_M } from '../../standards/sample.ts';
 import type { ServiceName } from '../../standards/services.ts';
 import type { PositionedService, RangedEpoch } from '../epoch.ts';
 

@@ -1,6 +1,6 @@
+import { EMPTY_SAMPLE, horizontalM, type Sample } from '../../figures/sample.ts';
 import { toLocal } from '../../gnss/geodesy.ts';
 import { subtract } from '../../gnss/vector.ts';
-import { EMPTY_SAMPLE, horizontalM, type Sample } from '../../standards/sample.ts';
 import { DEFAULT_THRESHOLD_M } from '../../standards/services.ts';
 import type { RangedEpoch } from '../epoch.ts';
 import type { Disturbance } from './interference.ts';

@@ -1,10 +1,10 @@
 import type { OperatorFunction } from 'rxjs';
+import { horizontalM } from '../../figures/sample.ts';
+import type { SecondClass } from '../../figures/seconds.ts';
 import { entryOf } from '../../gnss/maps.ts';
 import type { Satellite } from '../../gnss/satellite.ts';
 import { type GpsTime, later } from '../../gnss/time.ts';
 import { isWarned } from '../../navigation/data.ts';
-import { horizontalM } from '../../standards/sample.ts';
-import type { SecondClass } from '../../standards/seconds.ts';
 import type { Service } from '../../standards/services.ts';
 import type { FlaggedEpoch, FlaggedService, Notice, PositionedService, RangedEpoch } from '../epoch.ts';
 import { eachEpoch, grown } from '../stage.ts';

@@ -1,9 +1,9 @@
+import { LONGEST_INTERVAL_S, type Span } from '../../figures/seconds.ts';
 import { bestFour } from '../../gnss/best-four.ts';
 import { type Direction, type Place, sight } from '../../gnss/geodesy.ts';
 import { orbitPositionM } from '../../gnss/orbits/state.ts';
 import type { Satellite, System } from '../../gnss/satellite.ts';
 import { DAY_S, type GpsTime, later } from '../../gnss/time.ts';
-import { LONGEST_INTERVAL_S, type Span } from '../../standards/seconds.ts';
 import { MASK_RAD, PDOP_LIMIT } from '../../standards/services.ts';
 import type { OrbitCatalogue } from '../status/orbit-catalogue.ts';
 

@@ -1,10 +1,10 @@
+import { isTrusted } from '../../figures/sample.ts';
 import { DEGREE } from '../../gnss/constants.ts';
 import { type Place, toLocal } from '../../gnss/geodesy.ts';
 import type { Ephemeris } from '../../gnss/orbits/ephemeris.ts';
 import type { Satellite } from '../../gnss/satellite.ts';
 import type { GpsTime } from '../../gnss/time.ts';
 import { dot, subtract } from '../../gnss/vector.ts';
-import { isTrusted } from '../../standards/sample.ts';
 import type { Range } from '../epoch.ts';
 import { ensembleOf } from './ensemble.ts';
 

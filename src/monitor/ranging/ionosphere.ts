@@ -1,3 +1,4 @@
+import type { IonosphereModel } from '../../figures/sample.ts';
 import { beidouKlobucharDelayM } from '../../gnss/atmosphere/beidou-klobuchar.ts';
 import { klobucharDelayM } from '../../gnss/atmosphere/klobuchar.ts';
 import { nequickG } from '../../gnss/atmosphere/nequick/nequick-g.ts';
@@ -5,7 +6,6 @@ import { ntcmG } from '../../gnss/atmosphere/ntcm-g.ts';
 import type { Direction, Place } from '../../gnss/geodesy.ts';
 import { SIGNALS } from '../../gnss/signal.ts';
 import type { Vector } from '../../gnss/vector.ts';
-import type { IonosphereModel } from '../../standards/sample.ts';
 import type { Service } from '../../standards/services.ts';
 import type { TrackedEpoch } from '../epoch.ts';
 import type { Station } from '../station.ts';

@@ -1,9 +1,9 @@
 import type { OperatorFunction } from 'rxjs';
+import { isTrusted } from '../../figures/sample.ts';
 import { zenithTroposphereM } from '../../gnss/atmosphere/troposphere.ts';
 import { isOnEarth } from '../../gnss/geodesy.ts';
 import { dayOfYear, type GpsTime } from '../../gnss/time.ts';
 import type { Vector } from '../../gnss/vector.ts';
-import { isTrusted } from '../../standards/sample.ts';
 import type { Notice, RangedEpoch, RangedService, TrackedEpoch, TrackedService } from '../epoch.ts';
 import { eachEpoch, grown } from '../stage.ts';
 import type { Station } from '../station.ts';
@@ -12,7 +12,7 @@ import { ensembleOf, isWholeMilliseconds, OUTLIER_M } from './ensemble.ts';
 import { type IonosphereCorrection, ionosphereFor } from './ionosphere.ts';
 import { type OwnFix, ownFix } from './own-fix.ts';
 import { type Reception, rangeTerms, type Transmission, transmissionOf } from './range-model.ts';
-import { SiteKeeper } from './site-keeper.ts';
+import { SiteCheck } from './site-check.ts';
 
 interface Signals {
   readonly tracked: TrackedService;
@@ -25,7 +25,7 @@ export const rangeResiduals = (
   station: Station = {},
 ): OperatorFunction<TrackedEpoch | Notice, RangedEpoch | Notice> =>
   eachEpoch((notify) => {
-    const keeper = new SiteKeeper(station, notify);
+    const siteCheck = new SiteCheck(station, notify);
     const carriers: CarrierRates[] = [];
     return (epoch: TrackedEpoch): RangedEpoch => {
       const day = dayOfYear(epoch.time);
@@ -34,7 +34,7 @@ export const rangeResiduals = (
         transmissions: transmissionsOf(tracked, epoch.time),
         ionosphere: ionosphereFor(tracked.service, epoch, station),
       }));
-      const { site, place } = keeper.update(epoch, (guessM) =>
+      const { site, place } = siteCheck.update(epoch, (guessM) =>
         all.length > 0 ? firstFix(all, day, guessM) : receiversFix(epoch),
       );
       const zenithM = place ? zenithTroposphereM(place, day) : 0;

@@ -1,5 +1,5 @@
+import type { Site } from '../../figures/sample.ts';
 import { add, distance, scale, subtract } from '../../gnss/vector.ts';
-import type { Site } from '../../standards/sample.ts';
 import type { OwnFix } from './own-fix.ts';
 
 /** A day at 1 Hz. After that the site stands still. */

@@ -1,5 +1,5 @@
+import { LONGEST_INTERVAL_S } from '../../figures/seconds.ts';
 import { type GpsTime, gpsTime } from '../../gnss/time.ts';
-import { LONGEST_INTERVAL_S } from '../../standards/seconds.ts';
 
 /** A receiver that does not know the time yet counts from week 0. */
 const EARLIEST = gpsTime(1, 0);

@@ -1,9 +1,9 @@
+import type { Bucket, Extremes } from '../../figures/history.ts';
+import { ALL_TIME, commonSpan, overlapS } from '../../figures/seconds.ts';
 import { InputError } from '../../gnss/input-error.ts';
 import { formatGpsAsUtc, toUtc, utcDayOf } from '../../gnss/leap-seconds.ts';
 import type { Satellite } from '../../gnss/satellite.ts';
 import { HOUR_S, later, MINUTE_S } from '../../gnss/time.ts';
-import type { Bucket, Extremes } from '../../standards/history.ts';
-import { ALL_TIME, commonSpan, overlapS } from '../../standards/seconds.ts';
 import { SERVICE_NAMES } from '../../standards/services.ts';
 import { readHistory } from '../../store/history.ts';
 import type { Queries } from '../../store/queries.ts';

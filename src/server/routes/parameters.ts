@@ -1,7 +1,7 @@
+import { ALL_TIME, overlapS, type Span } from '../../figures/seconds.ts';
+import { windowOf } from '../../figures/window.ts';
 import { InputError } from '../../gnss/input-error.ts';
 import { DAY_S, later } from '../../gnss/time.ts';
-import { ALL_TIME, overlapS, type Span } from '../../standards/seconds.ts';
-import { windowOf } from '../../standards/window.ts';
 import { wholeExtent } from '../../store/days.ts';
 import type { Queries } from '../../store/queries.ts';
 import { leapSecondsOf } from '../../store/station.ts';

@@ -1,11 +1,11 @@
+import { type EventReport, reportEvent } from '../../figures/event.ts';
+import type { Report } from '../../figures/report.ts';
+import type { Span } from '../../figures/seconds.ts';
+import { windowOf } from '../../figures/window.ts';
 import { utcDayOf } from '../../gnss/leap-seconds.ts';
 import { DAY_S, later } from '../../gnss/time.ts';
-import { reportCsv } from '../../standards/documents/report-csv.ts';
-import { reportHtml } from '../../standards/documents/report-html.ts';
-import { type EventReport, reportEvent } from '../../standards/event.ts';
-import type { Report } from '../../standards/report.ts';
-import type { Span } from '../../standards/seconds.ts';
-import { windowOf } from '../../standards/window.ts';
+import { reportCsv } from '../../render/report/report-csv.ts';
+import { reportHtml } from '../../render/report/report-html.ts';
 import { wholeExtent } from '../../store/days.ts';
 import { eventsIn } from '../../store/events.ts';
 import { readPlotted } from '../../store/history.ts';

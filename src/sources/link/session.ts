@@ -1,5 +1,5 @@
 import { interval, Observable } from 'rxjs';
-import { LONGEST_INTERVAL_S } from '../../standards/seconds.ts';
+import { LONGEST_INTERVAL_S } from '../../figures/seconds.ts';
 import { Keeper } from '../setup/keeper.ts';
 import { advice, down, type LinkEvent, up } from './link.ts';
 import { Listener, TICK_MS } from './listener.ts';

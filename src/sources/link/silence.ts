@@ -1,7 +1,7 @@
 import { type MonoTypeOperatorFunction, Observable } from 'rxjs';
+import { LONGEST_INTERVAL_S } from '../../figures/seconds.ts';
 import { LINK_DOWN_S } from '../../monitor/alerts/time.ts';
 import type { ReceiverEvent } from '../../protocols/events.ts';
-import { LONGEST_INTERVAL_S } from '../../standards/seconds.ts';
 
 /** Adds one `silence` whenever epochs stop, which receiver time alone cannot tell until they resume. */
 export const withSilence = (): MonoTypeOperatorFunction<ReceiverEvent> => (events) =>

@@ -1,0 +1,49 @@
+import type { System } from '../gnss/satellite.ts';
+import { rounded } from '../gnss/statistics.ts';
+import type { Vector } from '../gnss/vector.ts';
+import type { ServiceName } from '../standards/services.ts';
+import type { EventReport } from './event.ts';
+import type { Site, SiteOrigin } from './sample.ts';
+import type { ServiceReport, Statuses } from './service-report.ts';
+import type { Verdict } from './verdicts/verdict.ts';
+
+export type ServiceReports = Partial<Record<ServiceName, ServiceReport>>;
+
+export interface SiteReport {
+  readonly ecef: Vector;
+  readonly origin: SiteOrigin;
+}
+
+export interface DayReport {
+  readonly day: string;
+  readonly services: ServiceReports;
+  readonly verdicts: readonly Verdict[];
+}
+
+/** Between consecutive healthy data sets, in metres. */
+export type JumpReport = Readonly<
+  Record<'count' | 'orbitMean' | 'orbitMax' | 'clockMean' | 'clockMax', number>
+>;
+
+export type JumpReports = Partial<Record<System, JumpReport>>;
+
+/** Lengths are metres, ratios run from 0 to 1, times are ISO 8601 UTC, and what was not measured is null. */
+export interface Report {
+  readonly station: string | null;
+  readonly site: SiteReport | null;
+  readonly from: string | null;
+  readonly to: string | null;
+  readonly services: ServiceReports;
+  readonly days: readonly DayReport[];
+  readonly jumps: JumpReports;
+  readonly events: readonly EventReport[];
+  /** What a reader should know before quoting the figures. */
+  readonly notes: readonly string[];
+}
+
+export type StatusesByService = Partial<Record<ServiceName, Statuses>>;
+
+export const reportSite = ({ ecefM: [x, y, z], origin }: Site): SiteReport => ({
+  ecef: [rounded(x, 4), rounded(y, 4), rounded(z, 4)],
+  origin,
+});

@@ -1,0 +1,87 @@
+import { entryOf } from '../gnss/maps.ts';
+import type { Satellite } from '../gnss/satellite.ts';
+import type { ServiceName } from '../standards/services.ts';
+import { type Aggregate, AggregateBuilder } from './aggregate.ts';
+import type { IonosphereModel } from './sample.ts';
+import type { SecondClass } from './seconds.ts';
+
+// What is kept of a day for good. Every figure and verdict of a report is computed from these.
+
+/** The steps in which each kind of spread is counted. */
+export const STEPS = { perM: 100, perNs: 10, perDop: 100, perMPerS2: 10_000 } as const;
+
+export const CN0_BAND_DEG = 10;
+
+/** `unreliable` is the all-in-view error in the seconds of that class, which `allInView` leaves out. */
+export type Accuracy = 'bestFour' | 'allInView' | 'repeatable' | 'unreliable';
+
+export type Moment = 'n' | 'x' | 'y' | 'xx' | 'xy' | 'yy';
+
+export type ServiceFigure =
+  | 'samples'
+  /** The samples that are not missed. */
+  | 'assessed'
+  | SecondClass
+  /** Seconds of samples that stand for longer than that. */
+  | 'slowerThan1S'
+  | 'slowerThan4S'
+  | `${Accuracy}.${'horizontal' | 'vertical'}`
+  | `ionosphere.${IonosphereModel}`
+  | 'timeTransfer'
+  | 'referenceClock'
+  | 'pdop'
+  | 'usable'
+  /** A DOP as x, against the 3D error as y. */
+  | `${'pdop' | 'wpdop'}.${Moment}`
+  /** By band of elevation. */
+  | `cn0.${number}`
+  | `cn0Samples.${number}`;
+
+export type SatelliteFigure =
+  | 'samples'
+  /** Samples in which it was seen not to be usable. */
+  | 'unfit'
+  | 'rangeError'
+  | 'rangeErrorSquared'
+  | 'rate'
+  | 'acceleration';
+
+export interface ServiceSummary {
+  /** The seconds without a local cause, and those with one. Together they are what was observed. */
+  readonly clean: Aggregate<ServiceFigure>;
+  readonly local: Aggregate<ServiceFigure>;
+  /** Clean seconds only: a satellite does not answer for the station. */
+  readonly satellites: Partial<Record<Satellite, Aggregate<SatelliteFigure>>>;
+}
+
+export type Summary = Partial<Record<ServiceName, ServiceSummary>>;
+
+const NOTHING = { sums: {}, maxima: {}, spreads: {} };
+
+export const EMPTY_SUMMARY: ServiceSummary = { clean: NOTHING, local: NOTHING, satellites: {} };
+
+/** Adds up one service's days. */
+export class SummaryMerger {
+  readonly #clean = new AggregateBuilder<ServiceFigure>();
+  readonly #local = new AggregateBuilder<ServiceFigure>();
+  readonly #satellites = new Map<string, AggregateBuilder<SatelliteFigure>>();
+
+  add({ clean, local, satellites }: ServiceSummary): void {
+    this.#clean.merge(clean);
+    this.#local.merge(local);
+    for (const name in satellites) {
+      entryOf(this.#satellites, name, () => new AggregateBuilder<SatelliteFigure>()).merge(
+        satellites[name as Satellite] ?? NOTHING,
+      );
+    }
+  }
+
+  summary(): ServiceSummary {
+    const satellites = [...this.#satellites].map(([name, builder]) => [name, builder.aggregate()]);
+    return {
+      clean: this.#clean.aggregate(),
+      local: this.#local.aggregate(),
+      satellites: Object.fromEntries(satellites),
+    };
+  }
+}

@@ -1,0 +1,52 @@
+import { rounded } from '../../gnss/statistics.ts';
+import type { Aggregate } from '../aggregate.ts';
+import { Histogram } from '../distribution.ts';
+import type { SampledRange } from '../sample.ts';
+import { type SatelliteFigure, STEPS } from '../summary.ts';
+
+/** One satellite's range domain (Annex C 4.4.5, steps 7 to 10). */
+export class SatelliteTally {
+  unfit = 0;
+  #samples = 0;
+  #squaresM2 = 0;
+  #largestM = 0;
+  #rates = 0;
+  #largestRate = 0;
+  #accelerations = 0;
+  #largestAcceleration = 0;
+  readonly #acceleration = new Histogram();
+
+  add({ errorM, rateMPerS, accelerationMPerS2 }: SampledRange): void {
+    if (errorM === null) return;
+    this.#samples++;
+    this.#squaresM2 += errorM * errorM;
+    this.#largestM = Math.max(this.#largestM, Math.abs(errorM));
+    if (rateMPerS === null) return;
+    this.#rates++;
+    this.#largestRate = Math.max(this.#largestRate, Math.abs(rateMPerS));
+    if (accelerationMPerS2 === null) return;
+    this.#accelerations++;
+    this.#largestAcceleration = Math.max(this.#largestAcceleration, Math.abs(accelerationMPerS2));
+    this.#acceleration.add(accelerationMPerS2 * STEPS.perMPerS2);
+  }
+
+  aggregate(): Aggregate<SatelliteFigure> {
+    const withoutZeros = (figures: Record<string, number>): Record<string, number> =>
+      Object.fromEntries(Object.entries(figures).filter(([, value]) => value !== 0));
+    return {
+      sums: withoutZeros({
+        samples: this.#samples,
+        unfit: this.unfit,
+        rangeErrorSquared: rounded(this.#squaresM2, 5),
+        rate: this.#rates,
+        acceleration: this.#accelerations,
+      }),
+      maxima: withoutZeros({
+        rangeError: rounded(this.#largestM, 3),
+        rate: rounded(this.#largestRate, 3),
+        acceleration: rounded(this.#largestAcceleration, 4),
+      }),
+      spreads: this.#accelerations > 0 ? { acceleration: this.#acceleration.distribution() } : {},
+    };
+  }
+}

@@ -1,0 +1,122 @@
+import { reportEvent } from '../figures/event.ts';
+import { reportSite } from '../figures/report.ts';
+import { windowOf } from '../figures/window.ts';
+import { DEGREE } from '../gnss/constants.ts';
+import { toGeodetic } from '../gnss/geodesy.ts';
+import { InputError } from '../gnss/input-error.ts';
+import { formatGpsAsUtc, type LeapSeconds, type UtcDay, utcDayOf } from '../gnss/leap-seconds.ts';
+import { rounded } from '../gnss/statistics.ts';
+import type { GpsTime } from '../gnss/time.ts';
+import { type Answer, json, type Route } from '../server/answer.ts';
+import { countIn } from '../server/routes/parameters.ts';
+import { fewAtOnce, health } from '../server/routes/station.ts';
+import type { Limits } from '../standards/limits.ts';
+import type { HubEvent, HubState, HubStation, NetworkDay } from './api.ts';
+import type { Intake } from './consumer.ts';
+import { Days } from './days.ts';
+import type { Hub } from './hub.ts';
+import { metrics } from './metrics.ts';
+import { constellation, FRESH_S, lastSample, presentSecond } from './present.ts';
+import type { Fault } from './store/faults.ts';
+import { lastSecondOf, type Station, siteOf } from './store/stations.ts';
+import type { HubStore } from './store/store.ts';
+
+const EVENTS = { usual: 100, most: 1_000 } as const;
+const NO_DAY: NetworkDay = { day: null, services: {}, pairs: [] };
+
+export function hubEvent(fault: Fault, leaps: LeapSeconds): HubEvent {
+  const { id, stations, verdict, hearing } = fault;
+  return { ...reportEvent(fault, leaps), id, stations, witnesses: hearing.quiet, verdict };
+}
+
+export function hubRoutes(hub: Hub, intake: Intake, limits: Limits): [string, Route][] {
+  const [days, inTurn] = [new Days(hub, limits), fewAtOnce()];
+
+  function dayIn(parameters: URLSearchParams): UtcDay | null {
+    const [day, { leaps }] = [parameters.get('day'), hub.store];
+    const second = day === null ? presentSecond(hub.store) : windowOf({ day }, leaps).start;
+    return second === null ? null : utcDayOf(second, leaps);
+  }
+
+  async function stations(parameters: URLSearchParams): Promise<Answer> {
+    const [name, brief, day] = [
+      parameters.get('name'),
+      parameters.get('brief') ?? 'false',
+      dayIn(parameters),
+    ];
+    if (!['true', 'false'].includes(brief)) throw new InputError('"brief" must be true or false.');
+    const listed = [...hub.store.stations.byName.values()]
+      .filter((station) => name === null || station.name === name)
+      .sort((a, b) => (a.name < b.name ? -1 : 1));
+    const reports = day && brief === 'false' ? await days.ofStations(listed, day) : [];
+    const now = presentSecond(hub.store);
+    const texts = listed.map((station, at) => {
+      const fields = JSON.stringify(describe(hub.store, station, now)).slice(1, -1);
+      return `{${fields},"services":${reports[at]?.services ?? '{}'}}`;
+    });
+    return { ...json([]), body: `[${texts.join()}]` };
+  }
+
+  async function network(parameters: URLSearchParams): Promise<Answer> {
+    const day = dayIn(parameters);
+    return json(day ? await days.ofNetwork(day) : NO_DAY);
+  }
+
+  function events(parameters: URLSearchParams): Answer {
+    const { faults, leaps } = hub.store;
+    const [day, from, to] = ['day', 'from', 'to'].map((name) => parameters.get(name) ?? undefined);
+    const limit = countIn(parameters, 'limit', EVENTS.usual, EVENTS.most);
+    return json(
+      faults.within(windowOf({ day, from, to }, leaps), limit).map((fault) => hubEvent(fault, leaps)),
+    );
+  }
+
+  function state(): HubState {
+    const { taken, setAside, lastSetAside } = hub.progress;
+    const now = presentSecond(hub.store);
+    return {
+      ...intake.share,
+      connected: intake.isConnected,
+      stations: hub.store.stations.byName.size,
+      time: now && formatGpsAsUtc(now, hub.store.leaps),
+      ...{ taken, setAside, lastSetAside, lag: intake.lag },
+    };
+  }
+
+  function trouble(): string | null {
+    const { messages, seconds } = intake.lag;
+    const isBehind = (messages ?? 0) > 0 && (seconds ?? 0) > FRESH_S;
+    return intake.problem ?? (isBehind ? `The hub is ${messages} messages behind.` : null);
+  }
+
+  return [
+    ['/api/hub', () => json(state())],
+    ['/api/stations', inTurn(stations)],
+    ['/api/constellation', () => json(constellation(hub.store))],
+    ['/api/network', inTurn(network)],
+    ['/api/events', events],
+    ['/healthz', () => health(trouble())],
+    ['/metrics', () => metrics(state(), constellation(hub.store))],
+  ];
+}
+
+function describe(store: HubStore, station: Station, now: GpsTime | null): Omit<HubStation, 'services'> {
+  const [site, last] = [siteOf(station), lastSecondOf(station)];
+  const place = site && toGeodetic(site.ecefM);
+  const samples = [...station.series.values()].flatMap((series) => lastSample(store, series) ?? []);
+  return {
+    name: station.name,
+    site:
+      site && place
+        ? {
+            ...reportSite(site),
+            latitude: rounded(place.latitudeRad / DEGREE, 6),
+            longitude: rounded(place.longitudeRad / DEGREE, 6),
+          }
+        : null,
+    lastHeard: last && formatGpsAsUtc(last, store.leaps),
+    stale: last === null || (now ?? last) - last > FRESH_S,
+    classes: Object.fromEntries(samples.map((sample) => [sample.service, sample.class])),
+    local: samples.some(({ local }) => local),
+  };
+}

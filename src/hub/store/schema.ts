@@ -1,0 +1,82 @@
+import { InputError } from '../../gnss/input-error.ts';
+import { type Opened, openForWriting } from '../../store/database.ts';
+import { Queries } from '../../store/queries.ts';
+import { propertyOf, saveProperty } from '../../store/station.ts';
+
+const FORMAT = '1';
+
+const TABLES = `
+  CREATE TABLE hub_stations (name TEXT PRIMARY KEY, sites TEXT NOT NULL);
+
+  -- A series is one station's samples of one service.
+  CREATE TABLE hub_series (id INTEGER PRIMARY KEY, station TEXT NOT NULL, service TEXT NOT NULL, state TEXT NOT NULL);
+
+  -- The columns of "samples" and the series, in the order of arrival. With the second first in the index,
+  -- one second of the whole network is written to a few pages.
+  CREATE TABLE hub_samples AS SELECT *, 0 AS series FROM samples WHERE 0;
+  CREATE UNIQUE INDEX hub_samples_at ON hub_samples (second, series);
+
+  CREATE TABLE hub_statuses (
+    series INTEGER, satellite TEXT, second INTEGER, status TEXT NOT NULL, reason TEXT,
+    PRIMARY KEY (series, satellite, second)
+  ) WITHOUT ROWID;
+
+  -- Each "day" is the GPS second at which a UTC day starts. "told" marks the station's own summary.
+  CREATE TABLE hub_summaries (
+    series INTEGER, day INTEGER, told INTEGER, first_second INTEGER, end_second INTEGER, summary TEXT NOT NULL,
+    PRIMARY KEY (series, day, told)
+  );
+  CREATE INDEX hub_summaries_extent ON hub_summaries (day, series, first_second, end_second);
+
+  CREATE TABLE hub_votes (second INTEGER, service TEXT, counts BLOB NOT NULL, PRIMARY KEY (second, service));
+
+  CREATE TABLE hub_pairs (
+    day INTEGER, a TEXT, b TEXT, service TEXT, baseline_m REAL, figures TEXT NOT NULL, ledger TEXT NOT NULL,
+    PRIMARY KEY (day, a, b, service)
+  );
+
+  -- Each station's events, and the faults that they are merged into.
+  CREATE TABLE hub_reports (
+    kind TEXT, service TEXT, satellite TEXT, second INTEGER, station TEXT,
+    end_second INTEGER, cause TEXT NOT NULL, message TEXT NOT NULL, fault INTEGER NOT NULL, tainted INTEGER NOT NULL,
+    PRIMARY KEY (kind, service, satellite, second, station)
+  );
+  CREATE INDEX hub_reports_fault ON hub_reports (fault);
+
+  CREATE TABLE hub_faults (
+    id INTEGER PRIMARY KEY AUTOINCREMENT, second INTEGER NOT NULL, end_second INTEGER,
+    witnessed_service TEXT, due INTEGER NOT NULL, fault TEXT
+  );
+  CREATE INDEX hub_faults_at ON hub_faults (second);
+  CREATE INDEX hub_faults_due ON hub_faults (due) WHERE due > 0;
+
+  -- When each day last got data, by the hub's clock, since a station's may be years off.
+  CREATE TABLE hub_days (day INTEGER PRIMARY KEY, end_second INTEGER NOT NULL, touched_ms INTEGER NOT NULL);
+`;
+
+/** A hub's database is a station's, with the hub's tables added and the station's left empty. */
+export function openHub(path: string): Opened & { queries: Queries } {
+  const opened = openForWriting(path);
+  const queries = new Queries(opened.database);
+  try {
+    const format = propertyOf(queries, 'hub');
+    if (format === null && queries.one('SELECT 1 FROM properties UNION ALL SELECT 1 FROM samples')) {
+      throw new InputError(`${path}: is a station's database. Give the hub its own --db.`);
+    }
+    if (format !== null && format !== FORMAT) {
+      throw new InputError(`${path}: was written by a newer hub. Upgrade sismon.`);
+    }
+    if (format === null) {
+      queries.atomically(() => {
+        opened.database.exec(TABLES);
+        saveProperty(queries, 'hub', FORMAT);
+      });
+    }
+    // What is acknowledged must outlast a power cut.
+    opened.database.pragma('synchronous = FULL');
+    return { ...opened, queries };
+  } catch (error) {
+    opened.close();
+    throw error;
+  }
+}

@@ -1,0 +1,46 @@
+import { MAJOR_FAILURE_M } from '../../figures/sample.ts';
+import type { System } from '../../gnss/satellite.ts';
+import type { GpsTime } from '../../gnss/time.ts';
+import type { Vector } from '../../gnss/vector.ts';
+import type { Format } from '../../simulator/output/formats.ts';
+import { site } from '../site.ts';
+import { decimal, filePath, type Keys, listOf, oneOf, text, wholeNumber, yesOrNo } from '../values.ts';
+import { instant, seconds, system } from './values.ts';
+
+/** A scenario's plain keys. Flags of the same names override them. */
+export interface ScenarioSettings {
+  name?: string;
+  site?: Vector;
+  start?: GpsTime;
+  duration?: number;
+  seed?: number;
+  constellations?: System[];
+  /** Almanacs or navigation files. */
+  orbits?: string[];
+  format?: Format;
+  coldStart?: boolean;
+  referenceClock?: boolean;
+  noise?: number;
+  ionosphere?: number;
+  troposphere?: number;
+  rangeAlert?: number;
+}
+
+const factor = decimal(0, 100);
+
+export const SCENARIO_KEYS: Keys<ScenarioSettings> = {
+  name: text,
+  site,
+  start: instant,
+  duration: seconds(1),
+  seed: wholeNumber(0, Number.MAX_SAFE_INTEGER),
+  constellations: listOf(system),
+  orbits: listOf(filePath),
+  format: (value) => oneOf(['ubx', 'rtcm3', 'nmea'])(String(value).replace(/^rtcm$/i, 'rtcm3')),
+  coldStart: yesOrNo,
+  referenceClock: yesOrNo,
+  noise: factor,
+  ionosphere: factor,
+  troposphere: factor,
+  rangeAlert: decimal(1, MAJOR_FAILURE_M),
+};

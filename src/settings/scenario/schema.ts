@@ -1,0 +1,128 @@
+import { z } from 'zod';
+import { EVENT_KINDS } from '../../figures/event.ts';
+import { SECOND_CLASSES } from '../../figures/seconds.ts';
+import { systemOf } from '../../gnss/satellite.ts';
+import { DAY_S } from '../../gnss/time.ts';
+import { FAULT_KINDS, type Fault, type FaultKind } from '../../simulator/faults/fault.ts';
+import { MODELS } from '../../simulator/models.ts';
+import { SERVICE_NAMES } from '../../standards/services.ts';
+import { tableSchema } from '../config-file.ts';
+import { decimal, oneOf, text, wholeNumber, yesOrNo } from '../values.ts';
+import { SCENARIO_KEYS } from './keys.ts';
+import { offset, satellite, seconds, system } from './values.ts';
+
+const MOST_ENTRIES = 1_000;
+
+const service = oneOf(SERVICE_NAMES);
+const anyNumber = decimal(-1e12, 1e12);
+const DEADLINE = { at: seconds(0), within: seconds(0) };
+
+const PARAMETERS = {
+  satellite,
+  system,
+  flag: (value: unknown): string => text(value).toLowerCase(),
+  metres: decimal(-1e6, 1e6),
+  metresPerS: decimal(-1e3, 1e3),
+  metresPerS2: decimal(-10, 10),
+  nanoseconds: decimal(-4e5, 4e5),
+  milliseconds: decimal(-50, 50),
+  cycles: decimal(-1e6, 1e6),
+  db: decimal(0, 60),
+  offset,
+  share: decimal(0, 1),
+  baud: wholeNumber(300, 12_000_000),
+  week: wholeNumber(2, 65_535),
+};
+
+type Entry = Record<string, unknown>;
+type Complaint = readonly [key: string, cause: string] | undefined;
+
+/** `[[tables]]` with these keys, some of them needed and some with defaults. */
+function entries(
+  keys: object,
+  needed: readonly string[],
+  defaults: Entry,
+  check?: (entry: Entry) => Complaint,
+): z.ZodType {
+  const entry = tableSchema(keys, '.').transform((given, context) => {
+    const missing = needed.find((key) => given[key] === undefined);
+    const filled = { ...defaults, ...given };
+    const [key, message] = missing ? [missing, 'is missing'] : (check?.(filled) ?? []);
+    if (key && message) context.addIssue({ code: 'custom', path: [key], message });
+    return filled;
+  });
+  return z.array(entry).max(MOST_ENTRIES).optional();
+}
+
+function checkFault(entry: Entry): Complaint {
+  const fault = entry as unknown as Fault;
+  const { needs, may = [] } = FAULT_KINDS[fault.kind];
+  const missing = needs.find((name) => fault[name] === undefined);
+  if (missing) return [missing, `is needed for ${fault.kind}`];
+  const stray = Object.keys(PARAMETERS).find(
+    (name) => entry[name] !== undefined && ![...needs, ...may].includes(name as never),
+  );
+  if (stray) return [stray, `does not belong to ${fault.kind}`];
+  const struck = fault.satellite ? systemOf(fault.satellite) : fault.system;
+  if (may.includes('system') && !struck) return ['satellite', `or system is needed for ${fault.kind}`];
+  if (fault.satellite && fault.system) return ['system', 'cannot be given with a satellite'];
+  const flags = struck && MODELS[struck].flags;
+  if (fault.flag && flags && !flags.includes(fault.flag))
+    return ['flag', `can only be ${flags.join(', ')} for this system`];
+  return undefined;
+}
+
+const EXPECT = z.strictObject({
+  event: entries(
+    {
+      kind: oneOf(EVENT_KINDS),
+      satellite,
+      service,
+      cause: oneOf(['satellite', 'local', 'unknown']),
+      ...DEADLINE,
+      ends: seconds(0),
+      several: yesOrNo,
+    },
+    ['kind', 'at', 'within'],
+    {},
+  ),
+  status: entries(
+    { satellite, status: oneOf(['healthy', 'marginal', 'unhealthy']), ...DEADLINE },
+    ['satellite', 'status', 'at', 'within'],
+    {},
+  ),
+  seconds: entries(
+    {
+      service,
+      class: oneOf(SECOND_CLASSES),
+      local: yesOrNo,
+      from: seconds(0),
+      to: seconds(1),
+      share: decimal(0, 1),
+    },
+    ['class', 'to'],
+    { service: 'gps-l1', from: 0, share: 1 },
+    ({ from, to }) => (Number(to) > Number(from) ? undefined : ['to', 'must be later than from']),
+  ),
+  figure: entries(
+    { service, name: text, min: anyNumber, max: anyNumber },
+    ['name'],
+    { service: 'gps-l1' },
+    ({ min, max }) => ((min ?? max) === undefined ? ['max', 'or min is needed'] : undefined),
+  ),
+  firstFix: entries({ service, within: seconds(0) }, ['within'], { service: 'gps-l1' }),
+  nothingElse: z.boolean().optional(),
+});
+
+const kind = oneOf(Object.keys(FAULT_KINDS) as FaultKind[]);
+
+export const scenarioSchema = (folder: string): z.ZodType =>
+  tableSchema(SCENARIO_KEYS, folder).extend({
+    fault: entries(
+      { kind, at: seconds(-7 * DAY_S), for: seconds(1), ...PARAMETERS },
+      ['kind'],
+      { at: 0 },
+      checkFault,
+    ),
+    expect: EXPECT.optional(),
+  });

@@ -1,0 +1,52 @@
+import type { Logger } from 'pino';
+import { ALL_TIME } from '../figures/seconds.ts';
+import type { Route } from '../server/answer.ts';
+import { LiveView, SNAPSHOT_EVENTS } from '../server/live-view.ts';
+import { Month } from '../server/month.ts';
+import { pageRoutes } from '../server/routes/page.ts';
+import { health, storeRoutes } from '../server/routes/station.ts';
+import { type RunningServer, startServer } from '../server/server.ts';
+import type { Feed } from '../server/socket.ts';
+import { DEFAULT_LISTEN } from '../settings/defaults.ts';
+import type { Settings } from '../settings/settings.ts';
+import { eventsIn } from '../store/events.ts';
+import type { Queries } from '../store/queries.ts';
+import { propertyOf } from '../store/station.ts';
+
+/** Serves the page, a feed and these routes. */
+export async function serve(
+  feed: Feed,
+  routes: readonly [string, Route][],
+  settings: Settings,
+  log: Logger,
+): Promise<RunningServer> {
+  const server = await startServer({
+    listen: settings.listen ?? DEFAULT_LISTEN,
+    access: { ...settings, token: settings.token ?? (process.env.SISMON_TOKEN || undefined) },
+    feed,
+    routes: new Map([...pageRoutes(), ...routes]),
+    onError: (error) => log.error(error),
+  });
+  log.info(`Listening on http://${server.address}`);
+  return server;
+}
+
+export async function serveStation(
+  queries: Queries,
+  settings: Settings,
+  log: Logger,
+  extraRoutes: (view: LiveView) => [string, Route][] = () => [],
+): Promise<{ view: LiveView; server: RunningServer }> {
+  const view = new LiveView({
+    station: settings.station ?? propertyOf(queries, 'station'),
+    limits: settings.limits ?? {},
+    events: eventsIn(queries, ALL_TIME, SNAPSHOT_EVENTS),
+    month: new Month(queries),
+  });
+  const routes: [string, Route][] = [
+    ['/healthz', () => health(view.trouble())],
+    ...storeRoutes(queries),
+    ...extraRoutes(view),
+  ];
+  return { view, server: await serve(view, routes, settings, log) };
+}

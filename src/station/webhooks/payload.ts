@@ -1,0 +1,36 @@
+import { createHash, randomUUID } from 'node:crypto';
+import { type MonitorEvent, reportEvent } from '../../figures/event.ts';
+import type { LeapSeconds } from '../../gnss/leap-seconds.ts';
+
+export type EventState = 'opened' | 'closed' | 'instant';
+
+export const digestOf = (text: string): string =>
+  createHash('sha256').update(text).digest('hex').slice(0, 32);
+
+export const eventIdOf = (
+  { start, kind, service, satellite }: MonitorEvent,
+  station: string | null,
+): string => digestOf(JSON.stringify([station, start, kind, service, satellite]));
+
+/** Chat tools read `<…>` as a link or a mention. */
+const plain = (text: string): string =>
+  text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
+
+export function payloadOf(
+  event: MonitorEvent,
+  state: EventState,
+  station: string | null,
+  leaps: LeapSeconds,
+): string {
+  const report = reportEvent(event, leaps);
+  const over = state === 'closed' ? `Over after ${(event.end ?? event.start) - event.start} s: ` : '';
+  const details = [event.kind, event.service, `cause ${event.cause}`, report.time].filter(Boolean).join(', ');
+  return JSON.stringify({
+    id: eventIdOf(event, station),
+    delivery: randomUUID(),
+    state,
+    station,
+    ...report,
+    text: plain(`${station ?? 'sismon'}: ${over}${event.message} (${details})`),
+  });
+}

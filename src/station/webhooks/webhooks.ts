@@ -1,0 +1,79 @@
+import type { MonitorEvent } from '../../figures/event.ts';
+import type { LeapSeconds } from '../../gnss/leap-seconds.ts';
+import type { Assessment } from '../../monitor/epoch.ts';
+import { Outbox } from '../../store/outbox.ts';
+import type { Queries } from '../../store/queries.ts';
+import { leapSecondsOf, propertyOf } from '../../store/station.ts';
+import { type EventState, eventIdOf, payloadOf } from './payload.ts';
+import { type QueueOptions, WebhookQueue } from './queue.ts';
+
+export interface WebhookOptions extends Omit<QueueOptions, 'outbox'> {
+  readonly urls: readonly string[];
+  readonly station?: string | undefined;
+}
+
+/** An ended event may be revised. So many are remembered, to tell a revision from news. */
+const MOST_ENDED = 1_000;
+
+/** Tells each address when an event opens and when it closes, without ever making the caller wait. */
+export class Webhooks {
+  readonly queues: readonly WebhookQueue[];
+  readonly #outbox: Outbox;
+  readonly #station: string | null;
+  readonly #open = new Map<string, MonitorEvent>();
+  readonly #ended = new Set<string>();
+  #leaps: LeapSeconds;
+
+  constructor(queries: Queries, { urls, station, ...options }: WebhookOptions) {
+    const outbox = new Outbox(queries);
+    this.#outbox = outbox;
+    this.#station = station ?? propertyOf(queries, 'station');
+    this.#leaps = leapSecondsOf(queries);
+    const distinct = new Set(urls.map((url) => new URL(url).href));
+    this.queues = [...distinct].map((url) => new WebhookQueue(new URL(url), { ...options, outbox }));
+
+    let orphans = 0;
+    for (const post of outbox.leftPosts()) {
+      const queue = this.queues.find(({ address }) => address === post.address);
+      if (queue) queue.add(post);
+      else {
+        outbox.remove(post);
+        orphans++;
+      }
+    }
+    if (orphans > 0) options.log.warn(`Posts dropped, as their webhook is no longer configured: ${orphans}.`);
+    for (const event of outbox.leftEvents()) {
+      const message = `${event.message} The monitor restarted, so the fault itself may go on.`;
+      this.#tell({ ...event, message }, 'closed');
+    }
+    outbox.setOpenEvents([]);
+  }
+
+  add(item: Assessment): void {
+    if (item.type === 'epoch') this.#leaps = item.leapSeconds;
+    if (item.type !== 'event') return;
+    const id = eventIdOf(item, this.#station);
+    if (item.end === null) {
+      if (!this.#open.has(id)) this.#tell(item, 'opened');
+      this.#open.set(id, item);
+    } else {
+      if (this.#open.delete(id)) this.#tell(item, 'closed');
+      else if (!this.#ended.has(id)) this.#tell(item, item.end === item.start ? 'instant' : 'closed');
+      this.#ended.add(id);
+      const [oldest = id] = this.#ended;
+      if (this.#ended.size > MOST_ENDED) this.#ended.delete(oldest);
+    }
+    this.#outbox.setOpenEvents([...this.#open.values()]);
+  }
+
+  /** What is not yet delivered waits in the database for the next run. */
+  close(): void {
+    for (const queue of this.queues) queue.close();
+    this.#outbox.close();
+  }
+
+  #tell(event: MonitorEvent, state: EventState): void {
+    const body = payloadOf(event, state, this.#station, this.#leaps);
+    for (const queue of this.queues) queue.add(this.#outbox.add(queue.address, body));
+  }
+}

@@ -1,0 +1,104 @@
+import type { MonitorEvent } from '../figures/event.ts';
+import { LONGEST_INTERVAL_S, type Span } from '../figures/seconds.ts';
+import type { Summary } from '../figures/summary.ts';
+import { entryOf } from '../gnss/maps.ts';
+import type { GpsTime } from '../gnss/time.ts';
+import type { Limits } from '../standards/limits.ts';
+import type { ServiceName } from '../standards/services.ts';
+import type { Queries } from '../store/queries.ts';
+import type { SampleRow } from '../store/sample-row.ts';
+import { datedSites, leapSecondsOf, propertyOf } from '../store/station.ts';
+import type { Mark, SentTable } from '../store/unsent.ts';
+import type { Body, WireStatus } from './wire.ts';
+import { LONGEST_TEXT } from './wire-checks.ts';
+
+// Stored rows as the bodies of messages.
+
+export type Addressed = Body & { readonly service: ServiceName };
+
+/** So many of the longest items still fit in a message. */
+const MESSAGE_ITEMS = 100;
+
+export const stationBody = (queries: Queries): Body => ({
+  kind: 'station',
+  sites: datedSites(queries),
+  limits: JSON.parse(propertyOf(queries, 'limits') ?? '{}') as Limits,
+  leapSeconds: leapSecondsOf(queries),
+});
+
+/** An event of no one service goes to each of `services`, and to those that have samples near its start. */
+export function bodiesOf(
+  queries: Queries,
+  marks: readonly Mark[],
+  services: readonly ServiceName[],
+): Addressed[] {
+  const read = <Row>(table: SentTable, columns: string, as: 'all' | 'arrays' = 'all'): Row[] =>
+    marks
+      .filter(({ source }) => source === table)
+      .flatMap(({ start, end }) => {
+        const sql = `SELECT ${columns} FROM ${table} WHERE second >= ? AND second < ? ORDER BY second`;
+        return (as === 'all' ? queries.all(sql, start, end) : queries.arrays(sql, start, end)) as Row[];
+      });
+  const changes = read<WireStatus & { service: ServiceName }>(
+    'status_changes',
+    `service, second AS time, satellite, status, substr(reason, 1, ${LONGEST_TEXT / 2}) AS reason`,
+  );
+  const events = read<MonitorEvent>(
+    'events',
+    `'event' AS type, kind, second AS start, end_second AS end, nullif(service, '') AS service,
+     nullif(satellite, '') AS satellite, cause, substr(message, 1, ${LONGEST_TEXT / 2}) AS message`,
+  );
+  const days = read<Span & { day: GpsTime; storedS: number; summary: string }>(
+    'days',
+    'second AS day, first_second AS start, end_second AS end, stored_s AS storedS, summary',
+  );
+  const concerned = ({ service, start }: MonitorEvent): ServiceName[] =>
+    service ? [service] : [...new Set([...services, ...servicesNear(queries, start)])];
+  return [
+    ...batched(
+      changes.map(({ service, ...change }) => [service, change]),
+      (changes: WireStatus[]) => ({ kind: 'statuses', changes }),
+    ),
+    ...batched(
+      events.flatMap((event) => concerned(event).map((service) => [service, event] as const)),
+      (events) => ({ kind: 'events', events }),
+    ),
+    ...batched(
+      read<SampleRow>('samples', '*', 'arrays').map((row) => [row[1], row] as const),
+      (rows) => ({ kind: 'epochs', rows }),
+    ),
+    ...days.flatMap(({ day, start, end, storedS, summary }) =>
+      Object.entries(JSON.parse(summary) as Summary).map(
+        ([service, summary]): Addressed => ({
+          kind: 'day',
+          service: service as ServiceName,
+          day,
+          extent: { start, end },
+          storedS,
+          summary,
+        }),
+      ),
+    ),
+  ];
+}
+
+const servicesNear = (queries: Queries, second: GpsTime): ServiceName[] =>
+  queries
+    .arrays<[ServiceName]>(
+      'SELECT DISTINCT service FROM samples WHERE second BETWEEN ? AND ?',
+      ...[second - LONGEST_INTERVAL_S, second + LONGEST_INTERVAL_S],
+    )
+    .flat();
+
+function* batched<Item>(
+  items: readonly (readonly [ServiceName, Item])[],
+  bodyOf: (items: Item[]) => Body,
+): Generator<Addressed> {
+  const byService = new Map<ServiceName, Item[]>();
+  for (const [service, item] of items) entryOf(byService, service, (): Item[] => []).push(item);
+  for (const [service, own] of byService) {
+    for (let at = 0; at < own.length; at += MESSAGE_ITEMS) {
+      yield { ...bodyOf(own.slice(at, at + MESSAGE_ITEMS)), service };
+    }
+  }
+}

@@ -1,0 +1,97 @@
+import { createHash } from 'node:crypto';
+import type { MonitorEvent } from '../figures/event.ts';
+import type { Site } from '../figures/sample.ts';
+import type { Span } from '../figures/seconds.ts';
+import type { ServiceSummary } from '../figures/summary.ts';
+import type { LeapSeconds } from '../gnss/leap-seconds.ts';
+import type { GpsTime } from '../gnss/time.ts';
+import type { StatusChange } from '../monitor/epoch.ts';
+import type { Limits } from '../standards/limits.ts';
+import type { ServiceName } from '../standards/services.ts';
+import type { SampleRow } from '../store/sample-row.ts';
+import { faultIn, RESIDUALS } from './wire-checks.ts';
+
+// What a station tells a hub. Each message states stored rows by their keys, so a repeat changes nothing.
+// What concerns the whole station goes out under each of its services, so one filter gets all that it needs.
+
+const WIRE_VERSION = 1;
+
+/** The default `max_payload` of NATS. */
+export const LONGEST_MESSAGE_BYTES = 2 ** 20;
+
+export type Body =
+  /** Rows of `samples`. A duration is only ever corrected downwards, so of two copies the shorter holds. */
+  | { readonly kind: 'epochs'; readonly rows: readonly SampleRow[] }
+  | { readonly kind: 'statuses'; readonly changes: readonly WireStatus[] }
+  /** Each replaces the one with its kind, start, service and satellite. */
+  | { readonly kind: 'events'; readonly events: readonly MonitorEvent[] }
+  /** One service's part of the UTC day that starts at `day`. `storedS` counts every service. */
+  | {
+      readonly kind: 'day';
+      readonly day: GpsTime;
+      readonly extent: Span;
+      readonly storedS: number;
+      readonly summary: ServiceSummary;
+    }
+  | {
+      readonly kind: 'station';
+      readonly sites: readonly WireSite[];
+      readonly limits: Limits;
+      readonly leapSeconds: LeapSeconds;
+    };
+
+export type WireStatus = Pick<StatusChange, 'time' | 'satellite' | 'status' | 'reason'>;
+
+/** A site holds from its second until the next one's. */
+export type WireSite = Site & { readonly second: GpsTime };
+
+export type Message = Body & { readonly station: string; readonly service: ServiceName };
+
+export type Decoded =
+  | { readonly type: 'message'; readonly message: Message }
+  | { readonly type: 'malformed' | 'unknown-version'; readonly reason: string };
+
+export function encode(message: Message): Uint8Array {
+  const rows =
+    message.kind === 'epochs'
+      ? message.rows.map((row) => [
+          ...row.slice(0, RESIDUALS),
+          Buffer.from(row[RESIDUALS]).toString('base64'),
+        ])
+      : undefined;
+  return Buffer.from(JSON.stringify({ version: WIRE_VERSION, ...message, rows }));
+}
+
+const UTF8 = new TextDecoder('utf-8', { fatal: true });
+
+/** Never throws. A reason quotes nothing of the message but a version number. */
+export function decode(bytes: Uint8Array): Decoded {
+  if (bytes.length > LONGEST_MESSAGE_BYTES) return { type: 'malformed', reason: 'it is too long' };
+  let parsed: Record<string, unknown>;
+  try {
+    parsed = Object(JSON.parse(UTF8.decode(bytes)));
+  } catch {
+    return { type: 'malformed', reason: 'it is not JSON' };
+  }
+  const { version, ...message } = parsed;
+  if (!Number.isSafeInteger(version)) return { type: 'malformed', reason: 'it has no version' };
+  if (version !== WIRE_VERSION) return { type: 'unknown-version', reason: `it is of version ${version}` };
+  const fault = faultIn(message);
+  return fault ? { type: 'malformed', reason: fault } : { type: 'message', message: message as Message };
+}
+
+export const DEFAULT_GROUP = 'default';
+
+/** Any name as one token of a subject. A name that had to be changed gets a digest, which keeps it apart. */
+export function tokenOf(name: string): string {
+  if (/^[\w-]{1,40}$/.test(name)) return name;
+  const digest = createHash('sha256').update(name).digest('hex').slice(0, 16);
+  return `${name.replace(/[^\w-]+/g, '_').slice(0, 24)}_${digest}`;
+}
+
+export const subjectOf = (group: string, { station, service, kind }: Message): string =>
+  `sismon.${tokenOf(group)}.${tokenOf(station)}.${service}.${kind}`;
+
+/** The subjects of one group, one service, both, or everything. */
+export const filterOf = ({ group, service }: { group?: string; service?: ServiceName } = {}): string =>
+  `sismon.${group === undefined ? '*' : tokenOf(group)}.*.${service ?? '*'}.*`;

@@ -1,0 +1,109 @@
+import { join } from 'node:path';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { ALL_TIME } from '../../src/figures/seconds.ts';
+import { utcDayOf } from '../../src/gnss/leap-seconds.ts';
+import { Days } from '../../src/hub/days.ts';
+import { Hub } from '../../src/hub/hub.ts';
+import { openHub } from '../../src/hub/store/schema.ts';
+import { readReport } from '../../src/store/report.ts';
+import { encode } from '../../src/uplink/wire.ts';
+import { assessed, eventsOver, recorded } from '../support/monitor.ts';
+import { scratch } from '../support/scratch.ts';
+
+const station = recorded(assessed(eventsOver(1_000)).items);
+const rows = station.arrays("SELECT * FROM samples WHERE service = 'gps-l1' ORDER BY second");
+const start = rows[0][0];
+const day = utcDayOf(start);
+
+function startHub(bytes = 1e9) {
+  const { queries, close } = openHub(join(scratch(), 'hub.db'));
+  onTestFinished(close);
+  const hub = new Hub(queries, { days: 10, bytes });
+  const days = new Days(hub, {});
+  function send(name, body) {
+    hub.take('', [{ subject: '', seq: 1, data: encode({ station: name, service: 'gps-l1', ...body }) }]);
+    hub.upkeep();
+  }
+  async function report(name) {
+    const [{ services }] = await days.ofStations([hub.store.stations.byName.get(name)], day);
+    return JSON.parse(services)['gps-l1'];
+  }
+  const epochs = (name, some) => send(name, { kind: 'epochs', rows: some });
+  return { hub, queries, days, send, report, epochs };
+}
+
+const own = (await readReport(station, ALL_TIME)).services['gps-l1'];
+const totals = ({ samples, seconds, bestFour, allInView }) => ({ samples, seconds, bestFour, allInView });
+
+describe('the hub', () => {
+  it('sums a day up piece by piece to what the station does at once', async () => {
+    const { epochs, report } = startHub();
+    for (let at = 0; at < rows.length; at += 70) {
+      epochs('a', rows.slice(at, at + 70));
+      await report('a');
+    }
+    expect(own.repeatable.horizontal95).toBeGreaterThan(0);
+    expect(await report('a')).toMatchObject({ ...totals(own), repeatable: own.repeatable, power: own.power });
+  });
+
+  it('counts each second once, in whatever order and however often it comes', async () => {
+    const { epochs, report, days } = startHub();
+    const stretched = rows[10].with(3, 30);
+    epochs('a', [stretched]);
+    await report('a');
+    for (const at of [900, 300, 0, 350, 600, 100, 800, 200, 450, 0, 500, 700, 400]) {
+      epochs('a', rows.slice(at, at + 100));
+      if (at % 200 === 0) await report('a');
+    }
+    expect(totals(await report('a'))).toEqual(totals(own));
+    expect((await days.ofNetwork(day)).services['gps-l1'].doubleCover).toBe(0);
+  });
+
+  it('stays under its cap, and loses nothing from the totals', async () => {
+    const { hub, queries, epochs, report } = startHub(2e6);
+    for (let index = 0; index < 15; index++) epochs(`s${index}`, rows.slice(200));
+    expect(queries.one('SELECT count(*) AS count FROM hub_samples').count).toBeLessThan(10_000);
+    epochs('s0', rows);
+    expect(hub.progress.setAside.pruned).toBe(1);
+    expect(totals(await report('s0'))).toEqual(totals(own));
+  });
+
+  it('drops a day that has had no data for longer than it keeps days', async () => {
+    const { hub, queries, epochs, report } = startHub();
+    const kept = () => ['days', 'summaries', 'votes'].map((name) => queries.all(`SELECT 1 FROM hub_${name}`));
+    epochs('a', rows);
+    await report('a');
+    vi.useFakeTimers({ toFake: ['Date'] });
+    onTestFinished(() => void vi.useRealTimers());
+    vi.setSystemTime(Date.now() + 9 * 86_400_000);
+    hub.upkeep();
+    expect(kept().every(({ length }) => length > 0)).toBe(true);
+    vi.setSystemTime(Date.now() + 2 * 86_400_000);
+    hub.upkeep();
+    expect(kept()).toEqual([[], [], []]);
+  });
+
+  it('takes nothing of a batch that the disk has no room for, and all of it later', async () => {
+    const { hub, queries, epochs, report } = startHub();
+    epochs('a', rows.slice(0, 100));
+    queries.database.pragma('max_page_count = 1');
+    expect(() => epochs('a', rows.slice(100))).toThrow(/full/);
+    expect([hub.progress.taken, hub.progress.setAside.malformed]).toEqual([1, 0]);
+    queries.database.pragma('max_page_count = 1000000');
+    epochs('a', rows.slice(100));
+    expect(totals(await report('a'))).toEqual(totals(own));
+  });
+
+  it('confirms a silence that two stations share, but not with one long past', () => {
+    const { hub, send } = startHub();
+    const silence = (name, from, to) => {
+      const about = { type: 'event', kind: 'silent-satellite', service: 'gps-l1', satellite: 'G05' };
+      const event = { ...about, start: start + from, end: to && start + to, cause: 'unknown', message: '' };
+      send(name, { kind: 'events', events: [event] });
+      return hub.store.faults.within(ALL_TIME, 9).map(({ verdict, cause }) => `${verdict} ${cause}`);
+    };
+    silence('dead', 0, null);
+    expect(silence('a', 5_000, 6_000)).toEqual(['unconfirmed unknown', 'unconfirmed unknown']);
+    expect(silence('b', 5_500, 6_100)).toEqual(['unconfirmed unknown', 'confirmed satellite']);
+  });
+});

@@ -1,0 +1,88 @@
+import { expect, it, onTestFinished } from 'vitest';
+import { DELIVERY } from '../../src/station/webhooks/queue.ts';
+import { Webhooks } from '../../src/station/webhooks/webhooks.ts';
+import { START } from '../protocols/fixtures.ts';
+import { until } from '../support/cli.ts';
+import { recorded } from '../support/monitor.ts';
+import { mockWebhook } from '../support/webhook.ts';
+
+const event = (message, start, end = start) => ({
+  type: 'event',
+  kind: 'range-error',
+  service: 'gps-l1',
+  satellite: 'G05',
+  cause: 'satellite',
+  message,
+  start: START + start,
+  end: end === null ? null : START + end,
+});
+
+function posting(urls, events, delivery = {}, queries = recorded()) {
+  const lines = [];
+  const write = (line) => lines.push(line);
+  const webhooks = new Webhooks(queries, {
+    urls,
+    station: '<!channel>',
+    log: { info: write, warn: write },
+    delivery: { ...DELIVERY, firstWaitMs: 1, ...delivery },
+  });
+  onTestFinished(() => webhooks.close());
+  for (const item of events) webhooks.add(item);
+  return { webhooks, lines, drained: () => until(() => webhooks.queues.at(-1).waiting === 0) };
+}
+
+const messages = (posts) => posts.map(({ message }) => message).join('');
+
+it('tells of openings, ends and instants once, while another address hangs', async () => {
+  const [slow, hook] = [await mockWebhook(() => null), await mockWebhook()];
+  const events = [
+    event('a', 0, null),
+    event('b', 0, null),
+    event('c', 5),
+    event('d', 5),
+    event('e', 0, 9),
+    event('f', 0, 12),
+  ];
+  await posting([slow.url, hook.url.replace('//', '//me:word@')], events).drained();
+  expect(hook.taken.map(({ state, message }) => `${state} ${message}`)).toEqual([
+    'opened a',
+    'instant c',
+    'closed e',
+  ]);
+  const [opened, instant, closed] = hook.taken;
+  expect([closed.id === opened.id, instant.id === opened.id]).toEqual([true, false]);
+  expect(closed.text).toMatch(/^&lt;!channel&gt;: Over after 9 s: e /);
+  expect(closed.authorization).toBe(`Basic ${btoa('me:word')}`);
+});
+
+it.each([404, 307])('sets a post aside after five answers of %i', async (status) => {
+  const hook = await mockWebhook(({ message }) => (message === 'a' ? status : 200));
+  const { lines, drained } = posting([hook.url], [event('a', 0), event('b', 1)]);
+  await drained();
+  expect(messages(hook.tried)).toBe('aaaaab');
+  expect(hook.tried.every(({ path }) => path === '/SECRET')).toBe(true);
+  expect(lines.join()).toMatch(/set aside/);
+  expect(lines.join()).not.toMatch(/SECRET/);
+});
+
+it('outlasts a time-out and many 429s, and drops the oldest of a full queue', async () => {
+  const hook = await mockWebhook((_, index) => (index === 0 ? null : index < 7 ? 429 : 200));
+  const events = [...'abcde'].map((name, second) => event(name, second));
+  const { webhooks, drained } = posting([hook.url], events, { timeoutMs: 1_000, mostWaiting: 3 });
+  await drained();
+  expect(messages(hook.taken)).toBe('ade');
+  expect(webhooks.queues[0].counts).toEqual({ delivered: 3, refused: 0, overflowed: 2 });
+});
+
+it('posts while the database takes no writes, and stores the rest when it does', async () => {
+  const hook = await mockWebhook(({ message }) => (message === 'a' ? 200 : null));
+  const queries = recorded();
+  queries.database.pragma('query_only = ON');
+  const { webhooks } = posting([hook.url], [event('a', 0), event('b', 1)], {}, queries);
+  await until(() => hook.tried.length === 2);
+  queries.database.pragma('query_only = OFF');
+  webhooks.close();
+  expect(messages(queries.all('SELECT body FROM webhook_posts').map(({ body }) => JSON.parse(body)))).toBe(
+    'b',
+  );
+});
