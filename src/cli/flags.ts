@@ -1,5 +1,8 @@
 import type { Command } from 'commander';
 
+/** Flags as they were typed. */
+export type Flags = Record<string, string | undefined> & { json?: boolean };
+
 // Flags that several commands take.
 
 export const CONFIG = ['--config <file>', 'TOML configuration; flags override it'] as const;

@@ -15,9 +15,6 @@ import { declareReport } from './report/declare.ts';
 import { declareSimulate } from './simulate/declare.ts';
 import { declareVerify } from './verify/declare.ts';
 
-/** Flags as they were typed. */
-export type Flags = Record<string, string | undefined> & { json?: boolean };
-
 /** In the order of the help. Each declares its flags, and loads its code and libraries only when it runs. */
 const COMMANDS = [
   declareDemo,

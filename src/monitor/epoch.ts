@@ -11,7 +11,6 @@ import type { GpsTime } from '../gnss/time.ts';
 import type { Health } from '../navigation/data.ts';
 import type { Fix, Listed, ReceiverStatus, Silence, StatedSite } from '../protocols/events.ts';
 import type { Service, ServiceName } from '../standards/services.ts';
-import type { Disturbance } from './flags/interference.ts';
 import type { Broadcast } from './status/broadcast.ts';
 import type { Observable } from './status/observables.ts';
 import type { Sampled } from './status/sampler.ts';
@@ -133,6 +132,13 @@ export interface FlaggedService
 export interface CountedService extends FlaggedService {
   /** Of the UTC day so far. */
   readonly today: Counters & { readonly excludingLocal: Counters };
+}
+
+export interface Disturbance {
+  /** What first gave the present interference away, or null if there is none. */
+  readonly interference: string | null;
+  /** There is interference, or was so lately that no satellite may be blamed. */
+  readonly doubted: boolean;
 }
 
 export interface FlaggedEpoch<PerService = FlaggedService, PerFix = Sample>

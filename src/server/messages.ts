@@ -2,11 +2,11 @@ import type { EventReport } from '../figures/event.ts';
 import type { SiteReport, StatusesByService } from '../figures/report.ts';
 import type { IonosphereModel } from '../figures/sample.ts';
 import type { Counters, SecondClass } from '../figures/seconds.ts';
-import type { RequirementName } from '../figures/verdicts/requirements.ts';
 import type { Satellite } from '../gnss/satellite.ts';
 import type { Advice, CountedService, InputCounts } from '../monitor/epoch.ts';
 import type { Health } from '../navigation/data.ts';
 import type { ReceiverStatus } from '../protocols/events.ts';
+import type { RequirementName } from '../standards/limits.ts';
 import type { ServiceName } from '../standards/services.ts';
 
 // What /ws sends. Lengths are metres, angles degrees, times ISO 8601 UTC, and what was not measured is null.

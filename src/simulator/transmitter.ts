@@ -8,7 +8,6 @@ import { add, scale } from '../gnss/vector.ts';
 import type { Page } from '../navigation/page.ts';
 import type { DataSet, Fleet, OnAir, Spacecraft, SystemModel } from './constellation.ts';
 import { activeAt, type Timed } from './faults/fault.ts';
-import { misdescribed } from './faults/space.ts';
 import { Random, type Wave, wave } from './random.ts';
 
 /** The truth glides from one data set to the next, or their rounding would put a step in the carrier. */
@@ -85,3 +84,14 @@ export class Transmitter {
     );
   }
 }
+
+/** The satellite as a bad upload describes it: too far along its track, and with its clock ahead. */
+const misdescribed = (craft: Spacecraft, { metres = 0, nanoseconds = 0 }: Timed): Spacecraft => ({
+  ...craft,
+  isUpload: true,
+  clockS: { ...craft.clockS, at: (time) => craft.clockS.at(time) + 1e-9 * nanoseconds },
+  orbitAt(toe) {
+    const orbit = craft.orbitAt(toe);
+    return { ...orbit, meanAnomalyRad: orbit.meanAnomalyRad + metres / orbit.sqrtA ** 2 };
+  },
+});

@@ -1,4 +1,3 @@
-import type { RequirementName } from '../figures/verdicts/requirements.ts';
 import type { ServiceName } from './services.ts';
 
 /** The user's thresholds for the measured method of BD 210009 (5.3 and 5.4). */
@@ -11,6 +10,33 @@ export interface Conditions {
   readonly vdop?: number;
   readonly healthySatellites?: number;
 }
+
+/** What a standard can set a limit on. */
+export type RequirementName =
+  | 'coverage'
+  | 'availability'
+  | 'availability30Days'
+  | 'availability60Days'
+  | 'reliability'
+  | 'reliability365Days'
+  | 'horizontal95'
+  | 'vertical95'
+  | 'horizontal9999'
+  | 'vertical9999'
+  | 'allInViewHorizontal95'
+  | 'allInViewVertical95'
+  | 'repeatableHorizontal95'
+  | 'repeatableVertical95'
+  | 'timeTransfer95Ns'
+  | 'rangeErrorMax'
+  | 'rangeRateMax'
+  | 'rangeAcceleration95'
+  | 'rangeAccelerationMax'
+  | 'satelliteAvailability'
+  | 'constellationAvailability'
+  | 'pdopAvailability'
+  | 'horizontalAvailability'
+  | 'verticalAvailability';
 
 export type Requirements = { readonly [Name in RequirementName]?: number };
 

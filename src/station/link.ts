@@ -1,11 +1,13 @@
 import type { Observable } from 'rxjs';
-import type { Flags } from '../cli/program.ts';
 import { InputError } from '../gnss/input-error.ts';
 import type { Settings } from '../settings/settings.ts';
 import type { LinkEvent } from '../sources/link/link.ts';
 
 /** A flag for one kind of link overrides the other kind in the configuration. */
-export async function linkFor(settings: Settings, flags: Flags): Promise<Observable<LinkEvent>> {
+export async function linkFor(
+  settings: Settings,
+  flags: Record<string, unknown>,
+): Promise<Observable<LinkEvent>> {
   const port = flags.source && !flags.port ? undefined : settings.port;
   const source = flags.port && !flags.source ? undefined : settings.source;
   if (port && source) throw new InputError('Give a port or a source, not both.');

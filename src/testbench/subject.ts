@@ -1,6 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { mergeMap, type Observable } from 'rxjs';
-import type { Flags } from '../cli/program.ts';
 import { InputError } from '../gnss/input-error.ts';
 import { SYSTEMS } from '../gnss/satellite.ts';
 import type { GpsTime } from '../gnss/time.ts';
@@ -31,7 +30,7 @@ const BATCH_S = 60;
 
 export async function subjectOf(
   scenario: Scenario,
-  flags: Flags & { capture?: string[] },
+  flags: Record<string, unknown> & { capture?: string[] },
   warn: (message: string) => void,
 ): Promise<Subject> {
   const settings = await loadSettings(flags);

@@ -1,5 +1,5 @@
 import type { Measured } from '../../figures/verdicts/evidence.ts';
-import { judge, type Verdict } from '../../figures/verdicts/verdict.ts';
+import { type Verdict, verdictAgainstLimit } from '../../figures/verdicts/verdict.ts';
 import { type Satellite, systemOf } from '../../gnss/satellite.ts';
 import { DAY_S } from '../../gnss/time.ts';
 import type { CoverageReport, Figures, GridConditions } from './report.ts';
@@ -49,7 +49,7 @@ const verdictOn = (
   value: measured.value,
   limit,
   unit: 'ratio',
-  ...judge(measured, limit, 'ratio', excuse),
+  ...verdictAgainstLimit(measured, limit, 'ratio', excuse),
 });
 
 /** The worst day studied. Its figure is a share of all the time, and the limit one of the covered time. */

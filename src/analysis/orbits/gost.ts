@@ -1,5 +1,5 @@
 import { ENOUGH_DATA } from '../../figures/verdicts/evidence.ts';
-import { judge, type Verdict } from '../../figures/verdicts/verdict.ts';
+import { type Verdict, verdictAgainstLimit } from '../../figures/verdicts/verdict.ts';
 import { SPEED_OF_LIGHT_M_PER_S } from '../../gnss/constants.ts';
 import { rounded } from '../../gnss/statistics.ts';
 import { DAY_S } from '../../gnss/time.ts';
@@ -48,7 +48,7 @@ export class GostEvidence {
         value,
         limit,
         unit,
-        ...judge(measured, limit, unit, isExcused ? NO_OFFSET : undefined),
+        ...verdictAgainstLimit(measured, limit, unit, isExcused ? NO_OFFSET : undefined),
       };
     });
   }

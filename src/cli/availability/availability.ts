@@ -6,9 +6,9 @@ import { sectionsOf } from '../../render/availability/sections.ts';
 import { table } from '../../render/kit/terminal.ts';
 import { readModel } from '../../settings/model/file.ts';
 import { runStudy } from '../coverage/pool.ts';
+import type { Flags } from '../flags.ts';
 import { writerOf } from '../output/files.ts';
 import { Progress } from '../output/progress.ts';
-import type { Flags } from '../program.ts';
 
 function predictionText(prediction: Prediction): string {
   const sections = sectionsOf(prediction).map(({ title, note, heading, rows, textColumns }) =>

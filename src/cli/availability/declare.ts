@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { Flags } from '../program.ts';
+import type { Flags } from '../flags.ts';
 
 export function declareAvailability(sismon: Command): void {
   sismon

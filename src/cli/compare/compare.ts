@@ -10,8 +10,8 @@ import { readComparison } from '../../store/comparison.ts';
 import { type Opened, openForReading, openScratch } from '../../store/database.ts';
 import { Queries } from '../../store/queries.ts';
 import { Recorder } from '../../store/recorder.ts';
+import type { Flags } from '../flags.ts';
 import { Progress } from '../output/progress.ts';
-import type { Flags } from '../program.ts';
 import { requireNavigation, type Side, sideOf } from './inputs.ts';
 
 export async function compare(a: string, b: string, navigation: string[], flags: Flags): Promise<void> {

@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
-import { DATE, DAY, FROM, IONO, TO } from '../flags.ts';
-import type { Flags } from '../program.ts';
+import { DATE, DAY, type Flags, FROM, IONO, TO } from '../flags.ts';
 
 export function declareCompare(sismon: Command): void {
   sismon

@@ -23,7 +23,7 @@ import { openOutput } from '../output/files.ts';
 import { Progress } from '../output/progress.ts';
 import { databaseFiles } from '../output/report-files.ts';
 import { loadConstellation } from './constellation.ts';
-import type { CoverageFlags } from './declare.ts';
+import type { CoverageFlags } from './options.ts';
 import { type Options, readOptions } from './options.ts';
 import { refuseTooLong } from './size.ts';
 import { type Plan, prepareSurvey } from './survey.ts';

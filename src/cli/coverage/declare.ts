@@ -1,7 +1,5 @@
 import type { Command } from 'commander';
-import type { Flags } from '../program.ts';
-
-export type CoverageFlags = Flags & { almanac?: string[]; thresholds?: boolean };
+import type { CoverageFlags } from './options.ts';
 
 export function declareCoverage(sismon: Command): void {
   sismon

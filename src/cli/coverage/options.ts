@@ -16,7 +16,9 @@ import {
   refuse,
   wholeNumber,
 } from '../../settings/values.ts';
-import type { CoverageFlags } from './declare.ts';
+import type { Flags } from '../flags.ts';
+
+export type CoverageFlags = Flags & { almanac?: string[]; thresholds?: boolean };
 
 export interface Options {
   readonly nominal?: System[];

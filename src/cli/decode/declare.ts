@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
-import { DATE } from '../flags.ts';
-import type { Flags } from '../program.ts';
+import { DATE, type Flags } from '../flags.ts';
 
 export function declareDecode(sismon: Command): void {
   sismon

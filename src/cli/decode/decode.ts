@@ -3,8 +3,8 @@ import { formatGpsAsUtc } from '../../gnss/leap-seconds.ts';
 import type { ReceiverEvent } from '../../protocols/events.ts';
 import { loadSettings } from '../../settings/settings.ts';
 import { readFiles } from '../../sources/files/read.ts';
+import type { Flags } from '../flags.ts';
 import { Progress } from '../output/progress.ts';
-import type { Flags } from '../program.ts';
 
 /** Times are seconds of GPS time, so an event's own is also given in words. */
 const lineOf = (event: ReceiverEvent): string =>

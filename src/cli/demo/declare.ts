@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
-import { withNats, withServer, withStation } from '../flags.ts';
-import type { Flags } from '../program.ts';
+import { type Flags, withNats, withServer, withStation } from '../flags.ts';
 
 export function declareDemo(sismon: Command): void {
   const command = sismon

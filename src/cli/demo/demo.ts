@@ -6,7 +6,7 @@ import { demoFaults } from '../../simulator/demo.ts';
 import { VirtualReceiver } from '../../simulator/receiver.ts';
 import { pacedLink } from '../../sources/link/paced.ts';
 import { runLive } from '../../station/run.ts';
-import type { Flags } from '../program.ts';
+import type { Flags } from '../flags.ts';
 
 /** A computer with no clock of its own starts in 1970, before there was GPS. */
 const EARLIEST_MS = Date.UTC(2025, 0);

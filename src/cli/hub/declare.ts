@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
-import { CONFIG, withAccess, withNats } from '../flags.ts';
-import type { Flags } from '../program.ts';
+import { CONFIG, type Flags, withAccess, withNats } from '../flags.ts';
 
 export function declareHub(sismon: Command): void {
   withAccess(withNats(sismon.command('hub')))

@@ -18,7 +18,7 @@ import { serve } from '../../station/serve.ts';
 import { startWatchdog } from '../../station/watchdog.ts';
 import { MB } from '../../store/disk.ts';
 import { filterOf } from '../../uplink/wire.ts';
-import type { Flags } from '../program.ts';
+import type { Flags } from '../flags.ts';
 
 const DEFAULTS = { db: 'sismon-hub.db', consumer: 'hub', keepDays: 400, keepMb: 4_000 } as const;
 

@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
-import { DATE, withNats, withServer, withStation } from '../flags.ts';
-import type { Flags } from '../program.ts';
+import { DATE, type Flags, withNats, withServer, withStation } from '../flags.ts';
 
 export function declareMonitor(sismon: Command): void {
   const command = sismon

@@ -2,7 +2,7 @@ import { DEFAULT_DATABASE } from '../../settings/defaults.ts';
 import { loadSettings } from '../../settings/settings.ts';
 import { linkFor } from '../../station/link.ts';
 import { runLive } from '../../station/run.ts';
-import type { Flags } from '../program.ts';
+import type { Flags } from '../flags.ts';
 
 export async function monitor(flags: Flags): Promise<void> {
   const settings = await loadSettings(flags);

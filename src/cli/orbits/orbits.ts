@@ -10,10 +10,10 @@ import { leftOutText, orbitsCsv, sectionsOf } from '../../render/orbits/tables.t
 import { verdictTable } from '../../render/verdicts/table.ts';
 import { oneOf, type Parser, wholeNumber } from '../../settings/values.ts';
 import { findOrbitProducts } from '../../sources/files/orbit-products.ts';
+import type { Flags } from '../flags.ts';
 import { writerOf } from '../output/files.ts';
 import { Progress } from '../output/progress.ts';
 import { databaseFiles } from '../output/report-files.ts';
-import type { Flags } from '../program.ts';
 
 function settingsOf(flags: Flags): Omit<ComparisonSettings, 'antennas'> {
   function flag<Value>(name: string, parse: Parser<Value>, usual: Value): Value {

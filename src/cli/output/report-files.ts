@@ -5,7 +5,7 @@ import { reportCsv } from '../../render/report/report-csv.ts';
 import { reportHtml } from '../../render/report/report-html.ts';
 import { readPlotted } from '../../store/history.ts';
 import type { Queries } from '../../store/queries.ts';
-import type { Flags } from '../program.ts';
+import type { Flags } from '../flags.ts';
 import { writerOf } from './files.ts';
 
 /** A database and the files that are kept beside it. */

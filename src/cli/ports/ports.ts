@@ -1,7 +1,7 @@
 import type { Protocol } from '../../protocols/framer.ts';
 import { printable, table } from '../../render/kit/terminal.ts';
 import { examinePort, listPorts, type PortReport } from '../../sources/link/ports.ts';
-import type { Flags } from '../program.ts';
+import type { Flags } from '../flags.ts';
 
 const NAMES: Record<Protocol, string> = {
   ubx: 'u-blox UBX',

@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
-import { CSV, DATE, HTML, withStation } from '../flags.ts';
-import type { Flags } from '../program.ts';
+import { CSV, DATE, type Flags, HTML, withStation } from '../flags.ts';
 
 export function declareReplay(sismon: Command): void {
   withStation(sismon.command('replay'))

@@ -9,10 +9,10 @@ import { Queries } from '../../store/queries.ts';
 import { Recorder } from '../../store/recorder.ts';
 import { readReport } from '../../store/report.ts';
 import { tuneEngine } from '../engine.ts';
+import type { Flags } from '../flags.ts';
 import { Progress } from '../output/progress.ts';
 import { databaseFiles, openReportFiles } from '../output/report-files.ts';
 import { ResidualsFile } from '../output/residuals-csv.ts';
-import type { Flags } from '../program.ts';
 
 export async function replay(files: string[], flags: Flags): Promise<void> {
   tuneEngine();

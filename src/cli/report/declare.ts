@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
-import { CONFIG, CSV, DAY, FROM, HTML, TO } from '../flags.ts';
-import type { Flags } from '../program.ts';
+import { CONFIG, CSV, DAY, type Flags, FROM, HTML, TO } from '../flags.ts';
 
 export function declareReport(sismon: Command): void {
   sismon

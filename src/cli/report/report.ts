@@ -6,8 +6,8 @@ import { openForReading } from '../../store/database.ts';
 import { Queries } from '../../store/queries.ts';
 import { readReport } from '../../store/report.ts';
 import { leapSecondsOf } from '../../store/station.ts';
+import type { Flags } from '../flags.ts';
 import { databaseFiles, openReportFiles } from '../output/report-files.ts';
-import type { Flags } from '../program.ts';
 
 export async function report(flags: Flags): Promise<void> {
   const settings = await loadSettings(flags);

@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
-import { withScenario } from '../flags.ts';
-import type { Flags } from '../program.ts';
+import { type Flags, withScenario } from '../flags.ts';
 
 export function declareSimulate(sismon: Command): void {
   withScenario(sismon.command('simulate'))

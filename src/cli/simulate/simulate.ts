@@ -10,9 +10,9 @@ import {
 import { loadSettings } from '../../settings/settings.ts';
 import { Simulation } from '../../simulator/simulation.ts';
 import { type Outlet, serialOutlet, tcpOutlet } from '../../sources/outlets.ts';
+import type { Flags } from '../flags.ts';
 import { openOutput } from '../output/files.ts';
 import { Progress } from '../output/progress.ts';
-import type { Flags } from '../program.ts';
 
 const DEFAULT_BAUD = 115_200;
 

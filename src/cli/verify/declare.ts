@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
-import { SERVICES, withScenario } from '../flags.ts';
-import type { Flags } from '../program.ts';
+import { type Flags, SERVICES, withScenario } from '../flags.ts';
 
 export function declareVerify(sismon: Command): void {
   withScenario(sismon.command('verify'))

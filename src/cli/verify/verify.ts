@@ -12,9 +12,9 @@ import { checksOf } from '../../testbench/checks.ts';
 import { junitOf, type Outcome } from '../../testbench/junit.ts';
 import { RunRecord } from '../../testbench/run-record.ts';
 import { subjectOf } from '../../testbench/subject.ts';
+import type { Flags } from '../flags.ts';
 import { openOutput } from '../output/files.ts';
 import { Progress } from '../output/progress.ts';
-import type { Flags } from '../program.ts';
 
 const MISSED = 1;
 

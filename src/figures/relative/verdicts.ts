@@ -1,6 +1,6 @@
 import { DAY_S } from '../../gnss/time.ts';
 import { ENOUGH_DATA } from '../verdicts/evidence.ts';
-import { judge, type Verdict } from '../verdicts/verdict.ts';
+import { type Verdict, verdictAgainstLimit } from '../verdicts/verdict.ts';
 import type { RelativeFigures } from './tally.ts';
 
 /** Annex C 4.4.3.1, step 1. */
@@ -47,6 +47,6 @@ export function relativeVerdicts(
     value: figures[figure],
     limit,
     unit: 'm',
-    ...judge({ value: figures[figure], doubts }, limit, 'm', excuse),
+    ...verdictAgainstLimit({ value: figures[figure], doubts }, limit, 'm', excuse),
   }));
 }

@@ -1,6 +1,6 @@
 import type { Satellite } from '../../gnss/satellite.ts';
 import { mean } from '../../gnss/statistics.ts';
-import type { Conditions } from '../../standards/limits.ts';
+import type { Conditions, RequirementName } from '../../standards/limits.ts';
 import { PDOP_LIMIT } from '../../standards/services.ts';
 import { countUpTo, sizeOf } from '../distribution.ts';
 import type { SatelliteReport } from '../satellite-report.ts';
@@ -106,7 +106,7 @@ const position = (axis: 'horizontal' | 'vertical', dop: 'hdop' | 'vdop'): Requir
     );
   }, noSurvey);
 
-const ALL = {
+export const REQUIREMENTS: Record<RequirementName, Requirement> = {
   coverage: daily('ratio', 30, ({ coverage }) => coverage),
   availability: daily('ratio', 30, ({ availability }) => availability),
   availability30Days: average('availability', 30),
@@ -143,7 +143,3 @@ const ALL = {
   horizontalAvailability: position('horizontal', 'hdop'),
   verticalAvailability: position('vertical', 'vdop'),
 };
-
-export type RequirementName = keyof typeof ALL;
-
-export const REQUIREMENTS: Record<RequirementName, Requirement> = ALL;

@@ -1,8 +1,8 @@
 import type { Satellite } from '../../gnss/satellite.ts';
-import { type Limits, standardsFor } from '../../standards/limits.ts';
+import { type Limits, type RequirementName, standardsFor } from '../../standards/limits.ts';
 import type { ServiceName } from '../../standards/services.ts';
 import type { Evidence, Measured } from './evidence.ts';
-import { REQUIREMENTS, type RequirementName, type Unit } from './requirements.ts';
+import { REQUIREMENTS, type Unit } from './requirements.ts';
 
 export interface Verdict {
   readonly standard: string;
@@ -22,7 +22,7 @@ export interface Verdict {
 const ROUNDING = 1e-12;
 
 /** `excuse` says why a value over the limit is no failure. */
-export function judge(
+export function verdictAgainstLimit(
   { value, doubts, remark }: Measured,
   limit: number | null,
   unit: Unit,
@@ -67,7 +67,7 @@ export function verdictsOn(service: ServiceName, evidence: Evidence, limits: Lim
         value,
         limit,
         unit,
-        ...judge({ ...measured, remark }, limit, unit, excuse),
+        ...verdictAgainstLimit({ ...measured, remark }, limit, unit, excuse),
       };
     }),
   );

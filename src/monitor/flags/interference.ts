@@ -3,7 +3,7 @@ import { mean, robustDeviation } from '../../gnss/statistics.ts';
 import { type GpsTime, HOUR_S, MINUTE_S } from '../../gnss/time.ts';
 import { add, distance, dot, norm, scale, subtract, type Vector } from '../../gnss/vector.ts';
 import type { ServiceName } from '../../standards/services.ts';
-import type { PositionedService, RangedEpoch } from '../epoch.ts';
+import type { Disturbance, PositionedService, RangedEpoch } from '../epoch.ts';
 
 /** Interference is over when it has not shown for this long. */
 const LINGER_S = MINUTE_S;
@@ -24,13 +24,6 @@ const MOVE_M = { horizontal: 20, whole: 60 } as const;
 
 /** One constellation alone must move further, and with many ranges that agree on where to. */
 const LONE_MOVE = { leastM: 300, satellites: 7, overScatter: 30 } as const;
-
-export interface Disturbance {
-  /** What first gave the present interference away, or null if there is none. */
-  readonly interference: string | null;
-  /** There is interference, or was so lately that no satellite may be blamed. */
-  readonly doubted: boolean;
-}
 
 /** Looks for what no fault in space can do: all signals fade together, or several constellations go wrong at once. */
 export class InterferenceWatch {

@@ -2,8 +2,7 @@ import { EMPTY_SAMPLE, horizontalM, type Sample } from '../../figures/sample.ts'
 import { toLocal } from '../../gnss/geodesy.ts';
 import { subtract } from '../../gnss/vector.ts';
 import { DEFAULT_THRESHOLD_M } from '../../standards/services.ts';
-import type { RangedEpoch } from '../epoch.ts';
-import type { Disturbance } from './interference.ts';
+import type { Disturbance, RangedEpoch } from '../epoch.ts';
 
 /** The `receiver` service: Annex C 4.4.1 on the receiver's own fixes, however it made them. */
 export const fixSamplesOf = (

@@ -6,10 +6,17 @@ import type { Satellite } from '../../gnss/satellite.ts';
 import { type GpsTime, later } from '../../gnss/time.ts';
 import { isWarned } from '../../navigation/data.ts';
 import type { Service } from '../../standards/services.ts';
-import type { FlaggedEpoch, FlaggedService, Notice, PositionedService, RangedEpoch } from '../epoch.ts';
+import type {
+  Disturbance,
+  FlaggedEpoch,
+  FlaggedService,
+  Notice,
+  PositionedService,
+  RangedEpoch,
+} from '../epoch.ts';
 import { eachEpoch, grown } from '../stage.ts';
 import type { Station } from '../station.ts';
-import { type Disturbance, InterferenceWatch, rangesOff } from './interference.ts';
+import { InterferenceWatch, rangesOff } from './interference.ts';
 import { fixSamplesOf } from './receiver-fix.ts';
 import { OpenSky, SilenceWatch } from './silence.ts';
 import { givesFix, type InView, skyOf, uncoveredIn } from './sky.ts';

@@ -1,10 +1,4 @@
-import type { Observation } from './observations.ts';
-
-/** What an indicator says of the time for which the carrier has been held. */
-export interface Lock {
-  readonly leastMs: number;
-  readonly underMs: number;
-}
+import type { Lock, Observation } from './observations.ts';
 
 const scale =
   (top: number, leastMs: (indicator: number) => number) =>

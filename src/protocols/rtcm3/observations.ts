@@ -1,7 +1,12 @@
 import type { Satellite } from '../../gnss/satellite.ts';
 import type { Code } from '../../gnss/signal.ts';
-import type { Lock } from './lock.ts';
 import type { TimeTag } from './time-tag.ts';
+
+/** What an indicator says of the time for which the carrier has been held. */
+export interface Lock {
+  readonly leastMs: number;
+  readonly underMs: number;
+}
 
 /** One signal as RTCM gives it: in metres, which need no GLONASS channel. */
 export interface Observation {

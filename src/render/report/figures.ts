@@ -1,7 +1,8 @@
 import type { Report } from '../../figures/report.ts';
 import { SECOND_CLASSES, type SecondClass } from '../../figures/seconds.ts';
 import type { Figures, ServiceReport } from '../../figures/service-report.ts';
-import type { RequirementName, Unit } from '../../figures/verdicts/requirements.ts';
+import type { Unit } from '../../figures/verdicts/requirements.ts';
+import type { RequirementName } from '../../standards/limits.ts';
 import type { ServiceName } from '../../standards/services.ts';
 
 export const CLASS_LABELS: Record<SecondClass, string> = {

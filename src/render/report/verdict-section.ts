@@ -1,8 +1,8 @@
 import type { DayReport } from '../../figures/report.ts';
 import { assessedS } from '../../figures/verdicts/evidence.ts';
-import type { RequirementName } from '../../figures/verdicts/requirements.ts';
 import type { Verdict } from '../../figures/verdicts/verdict.ts';
 import { entryOf } from '../../gnss/maps.ts';
+import type { RequirementName } from '../../standards/limits.ts';
 import type { ServiceName } from '../../standards/services.ts';
 import { type Content, type Html, html } from '../kit/html.ts';
 import { table, whole } from '../kit/page.ts';

@@ -1,5 +1,4 @@
 import { dirname } from 'node:path';
-import type { Flags } from '../../cli/program.ts';
 import { InputError } from '../../gnss/input-error.ts';
 import { toGps } from '../../gnss/leap-seconds.ts';
 import { almanacAt } from '../../gnss/orbits/almanac-at.ts';
@@ -24,7 +23,10 @@ const DEFAULT_START = toGps(utcFromCalendar(2025, 1, 15, 12));
 export const DEFAULT_DURATION_S = 600;
 
 /** The file's scenario, if there is one, with the flags laid over it. */
-export async function loadScenario(path: string | undefined, flags: Flags): Promise<Scenario> {
+export async function loadScenario(
+  path: string | undefined,
+  flags: Record<string, unknown>,
+): Promise<Scenario> {
   const fromFlags = parseFlags(SCENARIO_KEYS, flags);
   if (path === undefined) return fromFlags;
   const [{ readTomlFile }, { scenarioSchema }] = await Promise.all([

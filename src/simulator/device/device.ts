@@ -2,7 +2,7 @@ import { Demultiplexer } from '../../protocols/demultiplexer.ts';
 import { ackAck, ackNak, cfgPrt, splitId } from '../../protocols/ubx/config/messages.ts';
 import { MON_VER, writeVersion } from '../../protocols/ubx/config/version.ts';
 import { ubxId, ubxPayload } from '../../protocols/ubx/frame.ts';
-import { ALL_IS_WELL, garble, nmeaOf } from './chatter.ts';
+import { garble } from '../faults/link.ts';
 import {
   type Generation,
   OUTPUT_NAMES,
@@ -12,6 +12,7 @@ import {
   VERSIONS,
   writePort,
 } from './configuration.ts';
+import { ALL_IS_WELL, nmeaOf } from './extra-messages.ts';
 
 export const FACTORY_BAUD = 9_600;
 const CONFIGURED_BAUD = 115_200;

@@ -1,7 +1,6 @@
 import { SPEED_OF_LIGHT_M_PER_S } from '../../gnss/constants.ts';
 import type { Satellite } from '../../gnss/satellite.ts';
 import type { GpsTime } from '../../gnss/time.ts';
-import type { Spacecraft } from '../constellation.ts';
 import { Random, type Wave, wave } from '../random.ts';
 import { activeAt, sumAt, type Timed, type Timeline } from './fault.ts';
 
@@ -56,14 +55,3 @@ export class SpaceFaults {
     );
   }
 }
-
-/** The satellite as a bad upload describes it: too far along its track, and with its clock ahead. */
-export const misdescribed = (craft: Spacecraft, { metres = 0, nanoseconds = 0 }: Timed): Spacecraft => ({
-  ...craft,
-  isUpload: true,
-  clockS: { ...craft.clockS, at: (time) => craft.clockS.at(time) + 1e-9 * nanoseconds },
-  orbitAt(toe) {
-    const orbit = craft.orbitAt(toe);
-    return { ...orbit, meanAnomalyRad: orbit.meanAnomalyRad + metres / orbit.sqrtA ** 2 };
-  },
-});

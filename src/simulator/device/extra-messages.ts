@@ -19,9 +19,3 @@ export const ALL_IS_WELL = {
   'MON-HW': monHw.serialise({ ...RADIO, flags: NO_JAMMING << 2 }),
   'MON-RF': monRf.serialise({ version: 0, count: 1 }, [{ ...RADIO, blockId: 0, flags: NO_JAMMING }]),
 };
-
-/** What a UART makes of bytes sent at another speed: as many as its own speed fits, and no frame. */
-export function garble(bytes: Uint8Array, sentBaud: number, heardBaud: number): Uint8Array {
-  const length = Math.ceil(bytes.length * Math.min(4, heardBaud / sentBaud));
-  return Uint8Array.from({ length }, (_, at) => ((bytes[at % bytes.length] ?? 0) << 3) & 0xf8);
-}
