@@ -2,7 +2,6 @@ import { Demultiplexer } from '../../protocols/demultiplexer.ts';
 import { ackAck, ackNak, cfgPrt, splitId } from '../../protocols/ubx/config/messages.ts';
 import { MON_VER, writeVersion } from '../../protocols/ubx/config/version.ts';
 import { ubxId, ubxPayload } from '../../protocols/ubx/frame.ts';
-import { garble } from '../faults/link.ts';
 import {
   type Generation,
   OUTPUT_NAMES,
@@ -124,3 +123,9 @@ export class VirtualDevice {
 
 const ubxFramesOf = (demultiplexer: Demultiplexer, bytes: Uint8Array): Uint8Array[] =>
   demultiplexer.push(bytes).flatMap((frame) => (frame.protocol === 'ubx' ? [frame.bytes] : []));
+
+/** What a UART makes of bytes sent at another speed: as many as its own speed fits, and no frame. */
+export function garble(bytes: Uint8Array, sentBaud: number, heardBaud: number): Uint8Array {
+  const length = Math.ceil(bytes.length * Math.min(4, heardBaud / sentBaud));
+  return Uint8Array.from({ length }, (_, at) => ((bytes[at % bytes.length] ?? 0) << 3) & 0xf8);
+}

@@ -1,5 +1,5 @@
 import type { GpsTime } from '../../gnss/time.ts';
-import { FACTORY_BAUD } from '../device/device.ts';
+import { FACTORY_BAUD, garble } from '../device/device.ts';
 import { Random } from '../random.ts';
 import { activeAt, sumAt, type Timed, type Timeline } from './fault.ts';
 
@@ -44,10 +44,4 @@ export class LinkFaults {
     }
     return Uint8Array.from(kept);
   }
-}
-
-/** What a UART makes of bytes sent at another speed: as many as its own speed fits, and no frame. */
-export function garble(bytes: Uint8Array, sentBaud: number, heardBaud: number): Uint8Array {
-  const length = Math.ceil(bytes.length * Math.min(4, heardBaud / sentBaud));
-  return Uint8Array.from({ length }, (_, at) => ((bytes[at % bytes.length] ?? 0) << 3) & 0xf8);
 }
