@@ -10,7 +10,13 @@ if (outdir === 'dist') rmSync(outdir, { recursive: true, force: true });
 const forNode = { outdir, bundle: true, platform: 'node', format: 'esm', target: 'node20' };
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
-await build({ ...forNode, entryPoints: ['src/index.ts'], packages: 'external' });
+await build({
+  ...forNode,
+  entryPoints: ['src/index.ts'],
+  packages: 'external',
+  splitting: true,
+  chunkNames: 'library-[hash]',
+});
 await build({
   ...forNode,
   entryPoints: { sismon: 'src/cli/main.ts', 'coverage-worker': 'src/cli/coverage/worker.ts' },

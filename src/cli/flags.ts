@@ -3,6 +3,9 @@ import type { Command } from 'commander';
 /** Flags as they were typed. */
 export type Flags = Record<string, string | undefined> & { json?: boolean };
 
+/** Flags on their way to a function's options. Numbers and lists are still text, which its checks accept. */
+export type FlagsOf<Options> = Options & { readonly json?: boolean };
+
 // Flags that several commands take.
 
 export const CONFIG = ['--config <file>', 'TOML configuration; flags override it'] as const;

@@ -8,6 +8,7 @@ import { SERVICE_NAMES, type ServiceName } from '../standards/services.ts';
 import { type Address, listenAddress, natsAddress } from './address.ts';
 import { eachService, LIMIT_KEYS } from './limits.ts';
 import { site } from './site.ts';
+import { nearest } from './toml/nearest.ts';
 import {
   day,
   decimal,
@@ -122,31 +123,70 @@ const KEYS: Keys<Settings> = {
   limits: LIMIT_KEYS,
 };
 
-export function parseFlag<T>(name: string, parse: Parser<T>, value: unknown): T {
+function parseNamed<T>(name: string, parse: Parser<T>, value: unknown): T {
   try {
     return parse(value);
   } catch (error) {
-    throw error instanceof InputError
-      ? new InputError(`--${name.replace(/[A-Z]/g, '-$&').toLowerCase()} ${error.message}`)
-      : error;
+    throw error instanceof InputError ? new InputError(`${name} ${error.message}`) : error;
   }
 }
 
-/** The values of those flags that have the name of a key. */
-export function parseFlags<T>(keys: Keys<T>, flags: Record<string, unknown>): Partial<T> {
+export const parseFlag = <T>(name: string, parse: Parser<T>, value: unknown): T =>
+  parseNamed(`--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`, parse, value);
+
+/** The values of those flags or options that have the name of a key. */
+export function parseFlags<T>(keys: Keys<T>, flags: object): Partial<T> {
   const values: Record<string, unknown> = {};
-  for (const [name, parse] of Object.entries(keys)) {
-    if (flags[name] !== undefined && typeof parse === 'function')
-      values[name] = parseFlag(name, parse as Parser<unknown>, flags[name]);
+  for (const [name, entry] of Object.entries<Parser<unknown> | object>(keys)) {
+    const value: unknown = Reflect.get(flags, name);
+    if (value === undefined) continue;
+    values[name] = typeof entry === 'object' ? parseTable(name, entry, value) : parseFlag(name, entry, value);
   }
   return values as Partial<T>;
 }
 
-/** The settings among a command's flags, laid over those of the file that `config` names. */
-export async function loadSettings(flags: Record<string, unknown>): Promise<Settings> {
+/** A table has no flag, so its errors name it as a program spells it. */
+function parseTable(path: string, keys: object, table: unknown): object {
+  if (!isObject(table)) refuse(`${path} must be an object`);
+  const entries = Object.entries(table).filter(([, value]) => value !== undefined);
+  return Object.fromEntries(
+    entries.map(([name, value]) => {
+      if (!Object.hasOwn(keys, name)) refuseUnknown(`${path}.`, name, Object.keys(keys));
+      const entry: Parser<unknown> | object = Reflect.get(keys, name);
+      const here = `${path}.${name}`;
+      return [
+        name,
+        typeof entry === 'object' ? parseTable(here, entry, value) : parseNamed(here, entry, value),
+      ];
+    }),
+  );
+}
+
+/** Refuses a program's option that is neither a setting nor one of `others`, as a slip would pass unseen. */
+export function checkOptions(options: unknown, others: readonly string[]): void {
+  if (!isObject(options)) refuse('The options must be an object.');
+  const known = ['config', ...Object.keys(KEYS), ...others];
+  for (const [name, value] of Object.entries(options)) {
+    if (!known.includes(name)) refuseUnknown('', name, known);
+    if (/^on[A-Z]/.test(name) && value !== undefined && typeof value !== 'function')
+      refuse(`${name} must be a function`);
+  }
+}
+
+const isObject = (value: unknown): value is object =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+function refuseUnknown(prefix: string, name: string, known: readonly string[]): never {
+  const meant = nearest(name, known);
+  refuse(`${prefix}${name} is not a known option.${meant ? ` Did you mean ${meant}?` : ''}`);
+}
+
+/** The settings among a command's flags or a program's options, laid over those of the file that `config` names. */
+export async function loadSettings(flags: object): Promise<Settings> {
   const fromFlags = parseFlags(KEYS, flags);
-  if (flags.config === undefined) return fromFlags;
+  const config: unknown = Reflect.get(flags, 'config');
+  if (config === undefined) return fromFlags;
   // zod is slow to load, so only a run with a file pays for it.
   const { readConfigFile } = await import('./config-file.ts');
-  return { ...(await readConfigFile(parseFlag('config', filePath, flags.config), KEYS)), ...fromFlags };
+  return { ...(await readConfigFile(parseFlag('config', filePath, config), KEYS)), ...fromFlags };
 }

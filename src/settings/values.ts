@@ -82,3 +82,10 @@ export const decimal =
 
 export const yesOrNo: Parser<boolean> = (value) =>
   typeof value === 'boolean' ? value : oneOf(['true', 'false'])(value) === 'true';
+
+/** One file or several, taken as they are: a name may hold a comma or end with a space. */
+export function fileList(name: string, value: unknown): string[] {
+  const paths: unknown[] = [value].flat();
+  const isList = paths.length > 0 && paths.every((path) => typeof path === 'string');
+  return isList ? (paths as string[]) : refuse(`${name} must be a file's path, or a list of them`);
+}

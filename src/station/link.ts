@@ -6,7 +6,7 @@ import type { LinkEvent } from '../sources/link/link.ts';
 /** A flag for one kind of link overrides the other kind in the configuration. */
 export async function linkFor(
   settings: Settings,
-  flags: Record<string, unknown>,
+  flags: Pick<Settings, 'port' | 'source'>,
 ): Promise<Observable<LinkEvent>> {
   const port = flags.source && !flags.port ? undefined : settings.port;
   const source = flags.port && !flags.source ? undefined : settings.source;

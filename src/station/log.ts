@@ -1,24 +1,18 @@
-import { destination, type Logger, pino, stdTimeFunctions } from 'pino';
 import type { Assessment } from '../monitor/epoch.ts';
 
-/** Logs to standard error: plain sentences on a terminal, JSON lines for anything else. */
-export function createLog(): Logger {
-  const plain = {
-    write: (line: string) => process.stderr.write(`${(JSON.parse(line) as { msg: string }).msg}\n`),
-  };
-  return pino(
-    { base: null, timestamp: stdTimeFunctions.isoTime, formatters: { level: (level) => ({ level }) } },
-    process.stderr.isTTY ? plain : destination({ fd: 2, sync: true }).on('error', ignoreFullDisk),
-  );
+/** Where a station says what it does. `console` fits. */
+export interface Log {
+  info(message: string, fields?: object): void;
+  warn(message: string, fields?: object): void;
+  error(message: string, fields?: object): void;
 }
 
-/** A log that cannot be written must not stop the monitor. */
-function ignoreFullDisk(): void {}
+export const NO_LOG: Log = { info() {}, warn() {}, error() {} };
 
-export function logNotice(log: Logger, item: Assessment): void {
-  if (item.type === 'advice' && item.message !== null) log.warn({ topic: item.topic }, item.message);
+export function logNotice(log: Log, item: Assessment): void {
+  if (item.type === 'advice' && item.message !== null) log.warn(item.message, { topic: item.topic });
   if (item.type !== 'event') return;
   const { kind, service, satellite, cause, start, end, message } = item;
-  if (end === null || end === start) log.warn({ kind, service, satellite, cause }, message);
-  else log.info({ kind, service, satellite, cause }, `Over after ${end - start} s: ${message}`);
+  if (end === null || end === start) log.warn(message, { kind, service, satellite, cause });
+  else log.info(`Over after ${end - start} s: ${message}`, { kind, service, satellite, cause });
 }

@@ -1,4 +1,3 @@
-import type { Logger } from 'pino';
 import { ALL_TIME } from '../figures/seconds.ts';
 import type { Route } from '../server/answer.ts';
 import { LiveView, SNAPSHOT_EVENTS } from '../server/live-view.ts';
@@ -12,20 +11,21 @@ import type { Settings } from '../settings/settings.ts';
 import { eventsIn } from '../store/events.ts';
 import type { Queries } from '../store/queries.ts';
 import { propertyOf } from '../store/station.ts';
+import type { Log } from './log.ts';
 
 /** Serves the page, a feed and these routes. */
 export async function serve(
   feed: Feed,
   routes: readonly [string, Route][],
   settings: Settings,
-  log: Logger,
+  log: Log,
 ): Promise<RunningServer> {
   const server = await startServer({
     listen: settings.listen ?? DEFAULT_LISTEN,
     access: { ...settings, token: settings.token ?? (process.env.SISMON_TOKEN || undefined) },
     feed,
     routes: new Map([...pageRoutes(), ...routes]),
-    onError: (error) => log.error(error),
+    onError: (error) => log.error(error instanceof Error ? error.message : String(error), { err: error }),
   });
   log.info(`Listening on http://${server.address}`);
   return server;
@@ -34,7 +34,7 @@ export async function serve(
 export async function serveStation(
   queries: Queries,
   settings: Settings,
-  log: Logger,
+  log: Log,
   extraRoutes: (view: LiveView) => [string, Route][] = () => [],
 ): Promise<{ view: LiveView; server: RunningServer }> {
   const view = new LiveView({

@@ -24,7 +24,7 @@ export interface ReportOptions {
 }
 
 /** The report of whatever is stored within a window. */
-export async function readReport(
+export async function queryReport(
   queries: Queries,
   asked: Span,
   options: ReportOptions = {},

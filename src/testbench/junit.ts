@@ -1,11 +1,6 @@
 import { html as xml } from '../render/kit/html.ts';
 import type { Check } from '../settings/scenario/expectations.ts';
-
-export interface Outcome {
-  readonly scenario: string;
-  readonly passed: boolean;
-  readonly checks: readonly Check[];
-}
+import type { Outcome } from './api.ts';
 
 const failuresIn = (checks: readonly Check[]): number => checks.filter(({ passed }) => !passed).length;
 

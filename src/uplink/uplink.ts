@@ -1,5 +1,4 @@
 import { setTimeout } from 'node:timers/promises';
-import type { Logger } from 'pino';
 import type { ServiceName } from '../standards/services.ts';
 import type { OnProblem } from '../store/disk.ts';
 import type { Queries } from '../store/queries.ts';
@@ -19,7 +18,7 @@ export interface UplinkOptions extends NatsSettings {
   readonly station: string;
   readonly group: string;
   readonly services: readonly ServiceName[];
-  readonly log: Logger;
+  readonly log: { info(message: string): void; warn(message: string): void };
   readonly onProblem: OnProblem;
 }
 

@@ -2,7 +2,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, it, onTestFinished, vi } from 'vitest';
-import { startWatchdog } from '../../src/station/watchdog.ts';
+import { startWatchdog } from '../../src/cli/daemon.ts';
 import { until } from '../support/cli.ts';
 import { describeWith } from '../support/needs.ts';
 import { scratch } from '../support/scratch.ts';

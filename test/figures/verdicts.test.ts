@@ -3,7 +3,7 @@ import { ALL_TIME } from '../../src/figures/seconds.ts';
 import { toGps, utcDayOf } from '../../src/gnss/leap-seconds.ts';
 import { DAY_S, utcFromCalendar } from '../../src/gnss/time.ts';
 import { saveSummary } from '../../src/store/days.ts';
-import { readReport } from '../../src/store/report.ts';
+import { queryReport } from '../../src/store/report.ts';
 import { assessed, eventsOver, GPS_STATION, recorded } from '../support/monitor.ts';
 import { verdictsOf } from '../support/stations.ts';
 
@@ -20,8 +20,8 @@ async function lastDayOf(count, secondsOn, limits = {}) {
     const service = { clean: aggregate(sums), local: aggregate({}), satellites: {} };
     if (sums) saveSummary(queries, day, day, { 'gps-l1': service, 'glonass-l1': service });
   }
-  const [alone] = (await readReport(queries, day, { limits })).days;
-  expect((await readReport(queries, ALL_TIME, { limits })).days.at(-1)).toEqual(alone);
+  const [alone] = (await queryReport(queries, day, { limits })).days;
+  expect((await queryReport(queries, ALL_TIME, { limits })).days.at(-1)).toEqual(alone);
   return {
     gps: verdictsOf(alone, 'gps-sps-1995'),
     gost: verdictsOf(alone, 'gost-r-52865'),
@@ -94,7 +94,7 @@ describe("the user's limits", () => {
         vdop: 0.0001,
       },
     };
-    const { days, services } = await readReport(recorded(run.items), ALL_TIME, { limits });
+    const { days, services } = await queryReport(recorded(run.items), ALL_TIME, { limits });
     const values = Object.fromEntries(
       Object.values(verdictsOf(days[0], 'bd-210009')).map((one) => [one.requirement, one.value]),
     );
@@ -119,7 +119,7 @@ describe("the user's limits", () => {
 });
 
 it('a self-surveyed site earns no verdict on predictable accuracy', async () => {
-  const { days } = await readReport(
+  const { days } = await queryReport(
     recorded(assessed(eventsOver(5), { services: ['gps-l1'] }).items),
     ALL_TIME,
   );

@@ -10,7 +10,7 @@ import { WRITERS } from '../../src/simulator/output/formats.ts';
 import { writeFix } from '../../src/simulator/output/ubx.ts';
 import { VirtualReceiver } from '../../src/simulator/receiver.ts';
 import { SERVICE_NAMES } from '../../src/standards/services.ts';
-import { readReport } from '../../src/store/report.ts';
+import { queryReport } from '../../src/store/report.ts';
 import { cut, decode, decodeChunks, SITE_M, START } from '../protocols/fixtures.ts';
 import { assessed, recorded } from '../support/monitor.ts';
 import { describeWith, shared } from '../support/needs.ts';
@@ -44,7 +44,7 @@ async function flawAfter(bytes, dice, near, reach) {
     const view = new LiveView({ station: null, limits: {}, events: [], month: new Month(queries) });
     view.messages.subscribe((message) => messages.push(message));
     for (const item of items) view.add(item);
-    return flawIn({ events, messages, report: await readReport(queries, ALL_TIME) });
+    return flawIn({ events, messages, report: await queryReport(queries, ALL_TIME) });
   } finally {
     queries.database.close();
   }

@@ -5,7 +5,7 @@ import { utcDayOf } from '../../src/gnss/leap-seconds.ts';
 import { Days } from '../../src/hub/days.ts';
 import { Hub } from '../../src/hub/hub.ts';
 import { openHub } from '../../src/hub/store/schema.ts';
-import { readReport } from '../../src/store/report.ts';
+import { queryReport } from '../../src/store/report.ts';
 import { encode } from '../../src/uplink/wire.ts';
 import { assessed, eventsOver, recorded } from '../support/monitor.ts';
 import { scratch } from '../support/scratch.ts';
@@ -32,7 +32,7 @@ function startHub(bytes = 1e9) {
   return { hub, queries, days, send, report, epochs };
 }
 
-const own = (await readReport(station, ALL_TIME)).services['gps-l1'];
+const own = (await queryReport(station, ALL_TIME)).services['gps-l1'];
 const totals = ({ samples, seconds, bestFour, allInView }) => ({ samples, seconds, bestFour, allInView });
 
 describe('the hub', () => {

@@ -8,7 +8,7 @@ import { reportHtml } from '../../src/render/report/report-html.ts';
 import { openScratch } from '../../src/store/database.ts';
 import { readHistory, readPlotted } from '../../src/store/history.ts';
 import { Queries } from '../../src/store/queries.ts';
-import { readReport } from '../../src/store/report.ts';
+import { queryReport } from '../../src/store/report.ts';
 import { SampleWriter } from '../../src/store/samples.ts';
 
 const { start: START } = utcDayOf(gpsTime(2300, 10_800));
@@ -74,7 +74,7 @@ it('plots the last seven days that have samples, and says so', async () => {
   const queries = stored(days.flatMap(hourOf));
   const plotted = await readPlotted(queries, ALL_TIME);
   expect(plotted.span).toEqual({ start: START + 2 * 86_400, end: START + 364 * 86_400 + 3600 });
-  const page = reportHtml(await readReport(queries, ALL_TIME), plotted);
+  const page = reportHtml(await queryReport(queries, ALL_TIME), plotted);
   expect(page).toMatch(/Plots of single seconds cover 2024-02-06 00:00:00/);
   expect(page).toContain('Daily accuracy');
   expect(page).not.toMatch(/NaN|Infinity|undefined/);

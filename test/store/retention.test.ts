@@ -10,7 +10,7 @@ import { LONGEST_LOG_BYTES, openForWriting } from '../../src/store/database.ts';
 import { LiveRecorder } from '../../src/store/live-recorder.ts';
 import { Queries } from '../../src/store/queries.ts';
 import { Recorder } from '../../src/store/recorder.ts';
-import { readReport } from '../../src/store/report.ts';
+import { queryReport } from '../../src/store/report.ts';
 import { Retention } from '../../src/store/retention.ts';
 import { START } from '../protocols/fixtures.ts';
 import { assessed, eventsOver, reportOf } from '../support/monitor.ts';
@@ -75,7 +75,7 @@ it('holds a size cap for 30 days, and keeps every summary and the 30-day average
   expect(daysIn().length).toBeLessThan(6);
   expect(daysIn().at(-1)).toBe(29);
 
-  const report = await readReport(queries, ALL_TIME);
+  const report = await queryReport(queries, ALL_TIME);
   const whole = await reportOf(days.flatMap((day) => dayOf(day)));
   expect(report.days).toHaveLength(30);
   expect(report.days).toEqual(whole.days);
@@ -104,14 +104,14 @@ it('keeps a pruned day as it was summed up, and reports it only whole', async ()
   await add(dayOf(0, 100));
   expect(recorder.problem).toMatch(/pruned and final/);
   expect(daysIn()).not.toContain(0);
-  expect((await readReport(queries, first)).services).toEqual(services);
+  expect((await queryReport(queries, first)).services).toEqual(services);
 
-  const part = await readReport(queries, { start: MIDNIGHT + 3600, end: MIDNIGHT + 7200 });
+  const part = await queryReport(queries, { start: MIDNIGHT + 3600, end: MIDNIGHT + 7200 });
   expect(part.services).toEqual(services);
   expect(part.notes.join()).toMatch(/wider than was asked/);
   await add(dayOf(3, 10));
   expect(recorder.problem).toBeNull();
-  const today = await readReport(queries, { start: MIDNIGHT + 3 * DAY_S, end: ALL_TIME.end });
+  const today = await queryReport(queries, { start: MIDNIGHT + 3 * DAY_S, end: ALL_TIME.end });
   expect(today.services['gps-l1'].seconds).toMatchObject({ unavailable: 90, good: 210 });
 }, 60_000);
 

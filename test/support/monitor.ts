@@ -4,7 +4,7 @@ import { assess } from '../../src/monitor/assess.ts';
 import { openScratch } from '../../src/store/database.ts';
 import { Queries } from '../../src/store/queries.ts';
 import { Recorder } from '../../src/store/recorder.ts';
-import { readReport } from '../../src/store/report.ts';
+import { queryReport } from '../../src/store/report.ts';
 import { decode, SITE_M, simulate } from '../protocols/fixtures.ts';
 
 export const GPS_STATION = { siteM: SITE_M, services: ['gps-l1'] };
@@ -45,4 +45,4 @@ export function recorded(...runs) {
   return queries;
 }
 
-export const reportOf = (...runs) => readReport(recorded(...runs), ALL_TIME);
+export const reportOf = (...runs) => queryReport(recorded(...runs), ALL_TIME);

@@ -5,9 +5,9 @@ import { predictionHtml } from '../../render/availability/html.ts';
 import { sectionsOf } from '../../render/availability/sections.ts';
 import { table } from '../../render/kit/terminal.ts';
 import { readModel } from '../../settings/model/file.ts';
+import { writerOf } from '../../sources/files/output.ts';
 import { runStudy } from '../coverage/pool.ts';
 import type { Flags } from '../flags.ts';
-import { writerOf } from '../output/files.ts';
 import { Progress } from '../output/progress.ts';
 
 function predictionText(prediction: Prediction): string {

@@ -4,8 +4,8 @@ import { quoted } from '../../formats/text.ts';
 import { B1I_CHIPS, B1I_PRNS, b1iCode } from '../../gnss/b1i-code.ts';
 import { InputError } from '../../gnss/input-error.ts';
 import { satelliteOf } from '../../gnss/satellite.ts';
+import { openOutput } from '../../sources/files/output.ts';
 import type { Flags } from '../flags.ts';
-import { openOutput } from '../output/files.ts';
 
 /** Numbers of so many chips, the first chip highest. Zeros fill the last. */
 const grouped = (chips: Uint8Array, width: number): Uint8Array =>

@@ -18,8 +18,8 @@ import {
 } from '../../render/coverage/tables.ts';
 import { printable, table } from '../../render/kit/terminal.ts';
 import { verdictTable } from '../../render/verdicts/table.ts';
+import { openOutput } from '../../sources/files/output.ts';
 import { PDOP_LIMIT } from '../../standards/services.ts';
-import { openOutput } from '../output/files.ts';
 import { Progress } from '../output/progress.ts';
 import { databaseFiles } from '../output/report-files.ts';
 import { loadConstellation } from './constellation.ts';

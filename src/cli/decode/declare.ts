@@ -7,5 +7,5 @@ export function declareDecode(sismon: Command): void {
     .description('print receiver events, one JSON object a line')
     .argument('<file...>', 'captures or RINEX files')
     .option(...DATE)
-    .action(async (files: string[], flags: Flags) => (await import('./decode.ts')).decode(files, flags));
+    .action(async (files: string[], flags: Flags) => (await import('./decode.ts')).run(files, flags));
 }

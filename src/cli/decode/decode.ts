@@ -10,7 +10,7 @@ import { Progress } from '../output/progress.ts';
 const lineOf = (event: ReceiverEvent): string =>
   `${JSON.stringify('time' in event ? { ...event, utc: formatGpsAsUtc(event.time) } : event)}\n`;
 
-export async function decode(files: string[], flags: Flags): Promise<void> {
+export async function run(files: string[], flags: Flags): Promise<void> {
   const { date } = await loadSettings(flags);
   for await (const events of readFiles(files, { near: date, onWarning: new Progress('Decoding').warn })) {
     // The archive only repeats the ephemerides that follow it.

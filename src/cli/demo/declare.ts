@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { type Flags, withNats, withServer, withStation } from '../flags.ts';
+import type { DemoOptions } from '../../station/demo.ts';
+import { type FlagsOf, withNats, withServer, withStation } from '../flags.ts';
 
 export function declareDemo(sismon: Command): void {
   const command = sismon
@@ -7,7 +8,7 @@ export function declareDemo(sismon: Command): void {
     .description('run the monitor on the built-in virtual receiver')
     .option('--no-faults', 'play none of the faults of its first minutes')
     .option('--db <file>', 'keep the results in this database')
-    .action(async (flags: Flags) => (await import('./demo.ts')).demo(flags));
+    .action(async (flags: FlagsOf<DemoOptions>) => (await import('./demo.ts')).run(flags));
   withStation(command.optionsGroup('Station:'));
   withServer(command.optionsGroup('Server:'));
   withNats(command.optionsGroup('Uplink:'));

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { CONFIG, type Flags, withAccess, withNats } from '../flags.ts';
+import type { HubOptions } from '../../hub/start.ts';
+import { CONFIG, withAccess, withNats } from '../flags.ts';
 
 export function declareHub(sismon: Command): void {
   withAccess(withNats(sismon.command('hub')))
@@ -10,5 +11,5 @@ export function declareHub(sismon: Command): void {
     .option('--consumer <name>', "this hub's own durable consumer (default: hub)")
     .option('--keep-days <days>', "how long a day's figures and events are kept (default: 400)")
     .option('--keep-mb <megabytes>', "the database's size cap (default: 4000)")
-    .action(async (flags: Flags) => (await import('./hub.ts')).hub(flags));
+    .action(async (flags: HubOptions) => (await import('./hub.ts')).run(flags));
 }

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { DATE, type Flags, withNats, withServer, withStation } from '../flags.ts';
+import type { StationOptions } from '../../station/api.ts';
+import { DATE, type FlagsOf, withNats, withServer, withStation } from '../flags.ts';
 
 export function declareMonitor(sismon: Command): void {
   const command = sismon
@@ -23,7 +24,7 @@ export function declareMonitor(sismon: Command): void {
     .option('--archive-mb <megabytes>', "the raw archive's size cap")
     .option('--db <file>', 'the database (default: sismon.db)')
     .option(...DATE)
-    .action(async (flags: Flags) => (await import('./monitor.ts')).monitor(flags));
+    .action(async (flags: FlagsOf<StationOptions>) => (await import('./monitor.ts')).run(flags));
   withStation(command.optionsGroup('Station:'));
   withServer(command.optionsGroup('Server:'));
   withNats(command.optionsGroup('Uplink:'));

@@ -1,12 +1,17 @@
-import { DEFAULT_DATABASE } from '../../settings/defaults.ts';
-import { loadSettings } from '../../settings/settings.ts';
-import { linkFor } from '../../station/link.ts';
-import { runLive } from '../../station/run.ts';
-import type { Flags } from '../flags.ts';
+import type { StationOptions } from '../../station/api.ts';
+import { startStation } from '../../station/station.ts';
+import { runAsDaemon } from '../daemon.ts';
+import { tuneEngine } from '../engine.ts';
+import type { FlagsOf } from '../flags.ts';
+import { printer } from '../output/live-lines.ts';
+import { createLog } from '../output/log.ts';
 
-export async function monitor(flags: Flags): Promise<void> {
-  const settings = await loadSettings(flags);
-  const print = flags.json ? 'json' : process.stdout.isTTY ? 'lines' : 'nothing';
-  const db = settings.db ?? DEFAULT_DATABASE;
-  await runLive(await linkFor(settings, flags), { archive: `${db}-raw`, ...settings, db }, print);
+export async function run({ json, ...options }: FlagsOf<StationOptions>): Promise<void> {
+  tuneEngine();
+  const log = createLog();
+  const station = await startStation({ ...options, log });
+  station.messages.subscribe(
+    printer(json ? 'json' : process.stdout.isTTY ? 'lines' : 'nothing', station.address),
+  );
+  await runAsDaemon(station, log);
 }

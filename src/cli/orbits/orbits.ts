@@ -10,8 +10,8 @@ import { leftOutText, orbitsCsv, sectionsOf } from '../../render/orbits/tables.t
 import { verdictTable } from '../../render/verdicts/table.ts';
 import { oneOf, type Parser, wholeNumber } from '../../settings/values.ts';
 import { findOrbitProducts } from '../../sources/files/orbit-products.ts';
+import { writerOf } from '../../sources/files/output.ts';
 import type { Flags } from '../flags.ts';
-import { writerOf } from '../output/files.ts';
 import { Progress } from '../output/progress.ts';
 import { databaseFiles } from '../output/report-files.ts';
 

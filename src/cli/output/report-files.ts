@@ -3,10 +3,10 @@ import type { Report } from '../../figures/report.ts';
 import type { Span } from '../../figures/seconds.ts';
 import { reportCsv } from '../../render/report/report-csv.ts';
 import { reportHtml } from '../../render/report/report-html.ts';
+import { writerOf } from '../../sources/files/output.ts';
 import { readPlotted } from '../../store/history.ts';
 import type { Queries } from '../../store/queries.ts';
 import type { Flags } from '../flags.ts';
-import { writerOf } from './files.ts';
 
 /** A database and the files that are kept beside it. */
 export const databaseFiles = (path: string | undefined): string[] =>

@@ -2,7 +2,7 @@ import { closeSync, writeFileSync } from 'node:fs';
 import { DEGREE } from '../../gnss/constants.ts';
 import { formatGpsAsUtc } from '../../gnss/leap-seconds.ts';
 import type { AssessedEpoch } from '../../monitor/epoch.ts';
-import { openOutput } from './files.ts';
+import { openOutput } from '../../sources/files/output.ts';
 
 const HEADER = 'time,service,satellite,azimuth_deg,elevation_deg,cn0_dbhz,status,residual_m,range_error_m\n';
 const BUFFER_CHARACTERS = 65_536;

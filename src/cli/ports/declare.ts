@@ -7,5 +7,5 @@ export function declarePorts(sismon: Command): void {
     .description('list serial ports and the receivers on them')
     .argument('[path...]', 'look at these instead')
     .option('--json', 'print the list as JSON')
-    .action(async (paths: string[], flags: Flags) => (await import('./ports.ts')).ports(paths, flags));
+    .action(async (paths: string[], flags: Flags) => (await import('./ports.ts')).run(paths, flags));
 }

@@ -11,5 +11,5 @@ export function declareReplay(sismon: Command): void {
     .option(...CSV)
     .option('--residuals <file.csv>', "write each satellite's residual at each epoch")
     .option('--json', 'print the report as JSON')
-    .action(async (files: string[], flags: Flags) => (await import('./replay.ts')).replay(files, flags));
+    .action(async (files: string[], flags: Flags) => (await import('./replay.ts')).run(files, flags));
 }

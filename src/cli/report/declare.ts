@@ -13,5 +13,5 @@ export function declareReport(sismon: Command): void {
     .option('--json', 'print the report as JSON')
     .option(...HTML)
     .option(...CSV)
-    .action(async (flags: Flags) => (await import('./report.ts')).report(flags));
+    .action(async (flags: Flags) => (await import('./report.ts')).run(flags));
 }

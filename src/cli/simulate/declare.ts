@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { type Flags, withScenario } from '../flags.ts';
+import type { SimulateOptions } from '../../testbench/api.ts';
+import { withScenario } from '../flags.ts';
 
 export function declareSimulate(sismon: Command): void {
   withScenario(sismon.command('simulate'))
@@ -12,7 +13,7 @@ export function declareSimulate(sismon: Command): void {
     .option('--factory', 'on a port or TCP, start at 9600 baud with NMEA only, until a host configures it')
     .option('--fast', 'on a port or TCP, go as fast as the reader')
     .option('--real-time', 'in a file, go at one second a second')
-    .action(async (path: string | undefined, flags: Flags) =>
-      (await import('./simulate.ts')).simulate(path, flags),
+    .action(async (path: string | undefined, flags: SimulateOptions) =>
+      (await import('./simulate.ts')).run(path, flags),
     );
 }

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { type Flags, SERVICES, withScenario } from '../flags.ts';
+import type { VerifyOptions } from '../../testbench/api.ts';
+import { type FlagsOf, SERVICES, withScenario } from '../flags.ts';
 
 export function declareVerify(sismon: Command): void {
   withScenario(sismon.command('verify'))
@@ -15,7 +16,7 @@ export function declareVerify(sismon: Command): void {
     .option(...SERVICES)
     .option('--junit <file>', 'also write JUnit XML')
     .option('--json', 'print the result as JSON')
-    .action(async (paths: string[], flags: Flags & { capture?: string[] }) =>
-      (await import('./verify.ts')).verify(paths, flags),
+    .action(async (paths: string[], flags: FlagsOf<VerifyOptions>) =>
+      (await import('./verify.ts')).run(paths, flags),
     );
 }

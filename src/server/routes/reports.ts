@@ -10,7 +10,7 @@ import { wholeExtent } from '../../store/days.ts';
 import { eventsIn } from '../../store/events.ts';
 import { readPlotted } from '../../store/history.ts';
 import type { Queries } from '../../store/queries.ts';
-import { readReport } from '../../store/report.ts';
+import { queryReport } from '../../store/report.ts';
 import { leapSecondsOf } from '../../store/station.ts';
 import type { Answer } from '../answer.ts';
 import type { DayAnswer } from '../api.ts';
@@ -23,7 +23,7 @@ const windowFor = (queries: Queries, parameters: URLSearchParams): Span =>
   windowIn(parameters, queries, DAYS.usual * DAY_S, DAYS.most);
 
 export const report = (queries: Queries, parameters: URLSearchParams): Promise<Report> =>
-  readReport(queries, windowFor(queries, parameters), { mostEvents: EVENTS.most });
+  queryReport(queries, windowFor(queries, parameters), { mostEvents: EVENTS.most });
 
 export async function download(
   queries: Queries,
@@ -52,7 +52,7 @@ export async function days(queries: Queries, parameters: URLSearchParams): Promi
     start: utcDayOf(later(last, (1.5 - count) * DAY_S), leaps).start,
     end: utcDayOf(last, leaps).end,
   };
-  return (await readReport(queries, window, { mostEvents: 1 })).days
+  return (await queryReport(queries, window, { mostEvents: 1 })).days
     .toReversed()
     .map(({ day, services, verdicts }) => ({
       day,

@@ -23,10 +23,7 @@ const DEFAULT_START = toGps(utcFromCalendar(2025, 1, 15, 12));
 export const DEFAULT_DURATION_S = 600;
 
 /** The file's scenario, if there is one, with the flags laid over it. */
-export async function loadScenario(
-  path: string | undefined,
-  flags: Record<string, unknown>,
-): Promise<Scenario> {
+export async function loadScenario(path: string | undefined, flags: object): Promise<Scenario> {
   const fromFlags = parseFlags(SCENARIO_KEYS, flags);
   if (path === undefined) return fromFlags;
   const [{ readTomlFile }, { scenarioSchema }] = await Promise.all([

@@ -75,3 +75,7 @@ async function listen(port: Port): Promise<{ protocols: Protocol[]; heard: boole
   await lastValueFrom(port.bytes.pipe(tap(hear), takeUntil(done)), { defaultValue: null });
   return { protocols: [...protocols].sort(), heard };
 }
+
+/** These ports, or else all that the computer has. */
+export const examinePorts = async (paths: readonly string[]): Promise<PortReport[]> =>
+  Promise.all([...new Set(paths.length > 0 ? paths : await listPorts())].map(examinePort));

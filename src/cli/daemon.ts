@@ -1,7 +1,22 @@
 import { execFile } from 'node:child_process';
+import type { Running } from '../station/api.ts';
+import type { Log } from '../station/log.ts';
+
+const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
 const PINGS_PER_TIMEOUT = 4;
 const NOTIFY_TIMEOUT_MS = 10_000;
+
+/** Waits for a live run to end, and stops it on a signal. A second signal ends the process at once. */
+export async function runAsDaemon(running: Running, log: Log): Promise<void> {
+  const stop = (): void => {
+    for (const signal of SIGNALS) process.off(signal, stop);
+    void running.stop();
+  };
+  for (const signal of SIGNALS) process.on(signal, stop);
+  const watchdog = startWatchdog((message) => log.warn(message));
+  await running.stopped.finally(watchdog.stop);
+}
 
 /**
  * Tells systemd that the monitor is ready, and then that its event loop still turns. A lost link does not

@@ -1,11 +1,14 @@
 import { once } from 'node:events';
+import { closeSync, writeFileSync } from 'node:fs';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
+import type { Writable } from 'node:stream';
 import { InputError } from '../gnss/input-error.ts';
+import { openOutput } from '../sources/files/output.ts';
 
 /** Where a virtual receiver's bytes go. */
-export interface Outlet {
-  /** Fit to log. */
-  readonly description: string;
+export interface Destination {
+  /** What a station would open to read them, and a sentence for the user. Not for a file or a stream. */
+  readonly link?: { readonly address: string; readonly description: string };
   /** Resolves when the far end has taken the bytes, or has been given up on. */
   write(bytes: Uint8Array): Promise<void>;
   close(): Promise<void>;
@@ -18,11 +21,11 @@ const MOST_CLIENTS = 32;
 const LARGEST_QUEUE_BYTES = 4 * 2 ** 20;
 
 /** The run starts when the first client connects, so that it misses nothing. `isPaced` runs never wait for one. */
-export async function tcpOutlet(
+export async function tcpDestination(
   { host, port }: { host: string; port: number },
   answer: Answerer,
   isPaced: boolean,
-): Promise<Outlet> {
+): Promise<Destination> {
   const clients = new Set<Socket>();
   const server = createServer({ noDelay: true }, (client) => {
     clients.add(client);
@@ -38,9 +41,10 @@ export async function tcpOutlet(
     throw new InputError(`Cannot listen on ${host}:${port}: ${error.message}.`);
   });
   const bound = server.address() as AddressInfo;
+  const address = `tcp://${bound.family === 'IPv6' ? `[${bound.address}]` : bound.address}:${bound.port}`;
   let hasStarted = false;
   return {
-    description: `Listening on tcp://${bound.family === 'IPv6' ? `[${bound.address}]` : bound.address}:${bound.port}`,
+    link: { address, description: `Listening on ${address}` },
     async write(bytes) {
       if (clients.size === 0 && !(hasStarted && isPaced)) await once(server, 'connection');
       hasStarted = true;
@@ -55,10 +59,14 @@ export async function tcpOutlet(
 }
 
 /** `baudNow` is asked after each write, since a host's command may change the speed. */
-export async function serialOutlet(path: string, baudNow: () => number, answer: Answerer): Promise<Outlet> {
+export async function serialDestination(
+  path: string,
+  baudNow: () => number,
+  answer: Answerer,
+): Promise<Destination> {
   const [{ openPort }, { whyNotOpen }] = await Promise.all([
-    import('./link/port.ts'),
-    import('./link/serial-causes.ts'),
+    import('../sources/link/port.ts'),
+    import('../sources/link/serial-causes.ts'),
   ]);
   const port = await openPort(path, baudNow()).catch(async (error: Error) => {
     throw new InputError(await whyNotOpen(path, baudNow(), error));
@@ -82,8 +90,23 @@ export async function serialOutlet(path: string, baudNow: () => number, answer: 
     },
   });
   return {
-    description: `Writing to ${path} at ${port.baud} baud`,
+    link: { address: path, description: `Writing to ${path} at ${port.baud} baud` },
     write: (bytes) => (isLost ? Promise.reject(new InputError(`Lost ${path}.`)) : write(bytes)),
     close: () => queue.then(() => port.close()),
   };
 }
+
+export function fileDestination(path: string, inputs: readonly (string | undefined)[]): Destination {
+  const descriptor = openOutput(path, inputs, 'data');
+  return {
+    write: async (bytes) => writeFileSync(descriptor, bytes),
+    close: async () => closeSync(descriptor),
+  };
+}
+
+/** The stream is its owner's to end. */
+export const streamDestination = (stream: Writable): Destination => ({
+  write: (bytes) =>
+    new Promise((resolve, reject) => stream.write(bytes, (error) => (error ? reject(error) : resolve()))),
+  close: async () => {},
+});

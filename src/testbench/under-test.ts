@@ -12,12 +12,14 @@ import { stationOf } from '../settings/defaults.ts';
 import { DEFAULT_DURATION_S, explained, type Scenario, simulationOf } from '../settings/scenario/scenario.ts';
 import { seconds } from '../settings/scenario/values.ts';
 import { loadSettings, parseFlag } from '../settings/settings.ts';
+import { fileList } from '../settings/values.ts';
 import { Simulation } from '../simulator/simulation.ts';
 import { assessBatches, assessFiles } from '../sources/files/assess.ts';
 import { linkFor } from '../station/link.ts';
+import type { VerifyOptions } from './api.ts';
 
 /** What a scenario is held against: the virtual receiver, a capture or a real receiver. */
-export interface Subject {
+export interface UnderTest {
   /** Null where the first epoch is to be the start. */
   readonly start: GpsTime | null;
   readonly durationS: number | undefined;
@@ -28,12 +30,12 @@ export interface Subject {
 const DEFAULT_TIMEOUT_S = 120;
 const BATCH_S = 60;
 
-export async function subjectOf(
+export async function underTest(
   scenario: Scenario,
-  flags: Record<string, unknown> & { capture?: string[] },
+  given: VerifyOptions,
   warn: (message: string) => void,
-): Promise<Subject> {
-  const settings = await loadSettings(flags);
+): Promise<UnderTest> {
+  const settings = await loadSettings(given);
   const systems = scenario.constellations ?? SYSTEMS;
   const station: Station = {
     services: servicesOf({}).flatMap(({ name, system }) => (systems.includes(system) ? name : [])),
@@ -44,9 +46,9 @@ export async function subjectOf(
     })),
     siteM: scenario.site ?? settings.site,
   };
-  const isLive = (flags.port ?? flags.source) !== undefined;
-  if (isLive && flags.capture) throw new InputError('Give a receiver or a capture, not both.');
-  if (!isLive && !flags.capture) {
+  const isLive = (given.port ?? given.source) !== undefined;
+  if (isLive && given.capture) throw new InputError('Give a receiver or a capture, not both.');
+  if (!isLive && !given.capture) {
     const options = await simulationOf(scenario);
     const simulation = explained(() => new Simulation(options));
     const durationS = scenario.duration ?? DEFAULT_DURATION_S;
@@ -60,13 +62,16 @@ export async function subjectOf(
 
   if (!station.siteM) throw new InputError("Give the true position, as the scenario's site or with --site.");
   const real = { start: scenario.start ?? null, durationS: scenario.duration, isVirtual: false };
-  if (flags.capture)
+  if (given.capture)
     return {
       ...real,
-      batches: assessFiles(flags.capture, station, { near: scenario.start, onWarning: warn }),
+      batches: assessFiles(fileList('capture', given.capture), station, {
+        near: scenario.start,
+        onWarning: warn,
+      }),
     };
   const decoder = new ReceiverDecoder({ near: scenario.start });
-  const live = (await linkFor(settings, flags)).pipe(
+  const live = (await linkFor(settings, given)).pipe(
     mergeMap((event) => {
       if ('message' in event && event.message) warn(event.message);
       return event.type === 'bytes' ? decoder.push(event.bytes) : [];
@@ -74,7 +79,7 @@ export async function subjectOf(
     assess(station),
   );
   const timeoutS =
-    flags.timeout === undefined ? DEFAULT_TIMEOUT_S : parseFlag('timeout', seconds(1), flags.timeout);
+    given.timeout === undefined ? DEFAULT_TIMEOUT_S : parseFlag('timeout', seconds(1), given.timeout);
   return { ...real, batches: untilSilent(live, timeoutS) };
 }
 

@@ -1,0 +1,53 @@
+import type { ScenarioSettings } from './scenario/keys.ts';
+import type { Settings } from './settings.ts';
+
+// Settings as a program gives them: under the names of the flags in camelCase, and not yet checked.
+
+/** A caller's list is only read. */
+type Given<T> = { readonly [K in keyof T]: T[K] extends (infer Item)[] | undefined ? readonly Item[] : T[K] };
+
+/** Latitude, longitude and height above the ellipsoid, or X, Y and Z, as numbers or as for `--site`. */
+type Position = string | readonly [number, number, number];
+
+export interface SettingOptions extends Given<Omit<Settings, 'site' | 'date' | 'listen'>> {
+  /** A TOML configuration, which the other options override. */
+  readonly config?: string;
+  readonly site?: Position;
+  /** YYYY-MM-DD, for input that does not say its date. */
+  readonly date?: string;
+  /** `HOST:PORT`, or a port on loopback. Port 0 lets the system choose. */
+  readonly listen?: string | number;
+}
+
+export type LinkKey = 'port' | 'baud' | 'passive' | 'source';
+
+type LiveKey =
+  | LinkKey
+  | `${'keep' | 'archive' | 'nats'}${string}`
+  | 'listen'
+  | 'token'
+  | 'public'
+  | 'hosts'
+  | 'origins'
+  | 'webhooks';
+
+/** Those that decide how input is assessed, wherever it comes from. */
+export type AssessmentOptions = Omit<SettingOptions, LiveKey | 'db'>;
+
+/** Each overrides the key of the same name in a scenario's file. */
+export interface ScenarioOptions
+  extends Given<Omit<ScenarioSettings, 'site' | 'start' | 'duration' | 'constellations'>> {
+  readonly site?: Position;
+  /** The first epoch, in ISO 8601 UTC. */
+  readonly start?: string | Date;
+  /** Seconds, or text such as "5 min". */
+  readonly duration?: number | string;
+  readonly constellations?: readonly ('gps' | 'galileo' | 'glonass' | 'beidou')[];
+}
+
+export interface ProgressOptions {
+  /** `share` runs from 0 to 1. */
+  readonly onProgress?: (share: number) => void;
+  /** Something that the user should know, and that does not stop the work. */
+  readonly onWarning?: (message: string) => void;
+}

@@ -1,0 +1,61 @@
+import type { Report } from '../figures/report.ts';
+import { ALL_TIME } from '../figures/seconds.ts';
+import type { AssessedEpoch } from '../monitor/epoch.ts';
+import { stationOf } from '../settings/defaults.ts';
+import { checkOptions, loadSettings } from '../settings/settings.ts';
+import { fileList } from '../settings/values.ts';
+import { assessFiles } from '../sources/files/assess.ts';
+import { openForWriting, openScratch } from '../store/database.ts';
+import { Queries } from '../store/queries.ts';
+import { Recorder } from '../store/recorder.ts';
+import { queryReport } from '../store/report.ts';
+import type { ReplayOptions } from './api.ts';
+import type { ReportWriter } from './read-report.ts';
+
+/** The files that a command writes beside the report. */
+export interface ReplayOutputs {
+  readonly epochs: { add(epoch: AssessedEpoch): void; close(): void } | null;
+  readonly writeReport: ReportWriter;
+}
+
+/** `openFiles` is told the database of the settings, which it must not overwrite, before the work starts. */
+export async function replayFiles(
+  files: string | readonly string[],
+  options: ReplayOptions = {},
+  openFiles?: (database: string | undefined) => ReplayOutputs,
+): Promise<Report> {
+  const paths = fileList('files', files);
+  checkOptions(options, ['onProgress', 'onWarning']);
+  const { db, onProgress, onWarning } = options;
+  const settings = await loadSettings(options);
+  const station = await stationOf(settings);
+  // Only the option counts: a station's configuration names its live database, and a replay is often a trial.
+  const opened = db === undefined ? openScratch() : openForWriting(db);
+  try {
+    const queries = new Queries(opened.database);
+    const recorder = new Recorder(queries, settings);
+    const outputs = openFiles?.(settings.db);
+    const advice = new Map<string, string | null>();
+    for await (const batch of assessFiles(paths, station, { near: settings.date, onProgress, onWarning })) {
+      for (const item of batch) {
+        if (item.type === 'epoch') outputs?.epochs?.add(item);
+        if (item.type === 'advice') advice.set(item.topic, item.message);
+      }
+      recorder.write(batch);
+    }
+    outputs?.epochs?.close();
+    if (db !== undefined) await recorder.summarise();
+
+    for (const message of advice.values()) if (message) onWarning?.(message);
+    if (recorder.repeatedEpochs > 0) {
+      onWarning?.(`${recorder.repeatedEpochs} epochs were stored already, and stay as they were.`);
+    }
+    const window = recorder.epochSpan ??
+      recorder.noticeSpan ?? { start: ALL_TIME.start, end: ALL_TIME.start };
+    const report = await queryReport(queries, window);
+    await outputs?.writeReport(report, queries, window);
+    return report;
+  } finally {
+    opened.close();
+  }
+}

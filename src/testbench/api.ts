@@ -1,0 +1,59 @@
+import type { Writable } from 'node:stream';
+import type {
+  AssessmentOptions,
+  LinkKey,
+  ProgressOptions,
+  ScenarioOptions,
+  SettingOptions,
+} from '../settings/options.ts';
+import type { Check } from '../settings/scenario/expectations.ts';
+
+// The library's types for this folder. They stand apart so that a user's compiler needs no types of SQLite.
+
+/** Give one of `out`, `port` and `listen`. */
+export interface SimulateOptions
+  extends ScenarioOptions,
+    Pick<SettingOptions, 'port' | 'baud' | 'listen'>,
+    Pick<ProgressOptions, 'onProgress'> {
+  /** A TOML file. Without one, four sound nominal constellations. */
+  readonly scenario?: string;
+  /** A file, or a stream, which is left open. */
+  readonly out?: string | Writable;
+  /** On a port or TCP, start at 9600 baud with NMEA only, until a host configures it. */
+  readonly factory?: boolean;
+  /** On a port or TCP, go as fast as the reader. */
+  readonly fast?: boolean;
+  /** With `out`, go at one second a second. */
+  readonly realTime?: boolean;
+  /** Ends the run early, which is no error. */
+  readonly signal?: AbortSignal;
+  /** The port is open or TCP is listening. `address` is what a station takes as `port` or `source`. */
+  readonly onReady?: (address: string, description: string) => void;
+}
+
+/** Each scenario runs on the virtual receiver, unless `port`, `source` or `capture` names another input. */
+export interface VerifyOptions
+  extends ScenarioOptions,
+    Omit<AssessmentOptions, keyof ScenarioOptions | 'date' | 'station'>,
+    Pick<SettingOptions, LinkKey>,
+    ProgressOptions {
+  /** Captures or RINEX files. */
+  readonly capture?: string | readonly string[];
+  /** Give up when a receiver sends no epoch for this many seconds. 120 if left out. */
+  readonly timeout?: number | string;
+  /** Also write JUnit XML to this file. */
+  readonly junit?: string;
+  /** Each scenario's outcome, as soon as it is known. */
+  readonly onOutcome?: (outcome: Outcome) => void;
+}
+
+export interface Outcome {
+  readonly scenario: string;
+  readonly passed: boolean;
+  readonly checks: readonly Check[];
+}
+
+export interface Verification {
+  readonly passed: boolean;
+  readonly scenarios: readonly Outcome[];
+}
