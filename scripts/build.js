@@ -26,7 +26,7 @@ await build({
   alias: { rxjs: './node_modules/rxjs/dist/esm/index.js' },
 });
 await build({
-  entryPoints: ['src/dashboard/index.html', 'src/dashboard/app.tsx', 'src/dashboard/app.css'],
+  entryPoints: ['src/dashboard/index.html', 'src/dashboard/app.tsx'],
   outdir: `${outdir}/dashboard`,
   bundle: true,
   minify: true,

@@ -1,3 +1,4 @@
+import './app.css';
 import { render, type VNode } from 'preact';
 import { useSocket } from './common/socket.ts';
 import { HubView } from './hub/view.tsx';
@@ -6,7 +7,8 @@ import { StationView } from './station/view.tsx';
 
 function App(): VNode {
   const [station, connection] = useSocket('ws', updated, null);
-  return station?.role === 'hub' ? <HubView /> : <StationView station={station} connection={connection} />;
+  if (station?.role === 'hub') return <HubView />;
+  return <StationView station={station} connection={connection} />;
 }
 
 render(<App />, document.body);

@@ -5,7 +5,7 @@ import type { SecondClass, SecondCounts } from '../figures/seconds.ts';
 import type { Satellite } from '../gnss/satellite.ts';
 import type { Health } from '../navigation/data.ts';
 import type { ServiceName } from '../standards/services.ts';
-import type { FaultVerdict } from './figures/witness.ts';
+import type { FaultVerdict } from './store/cross-check.ts';
 
 // What a hub's routes give. Lengths are metres, angles degrees, ratios run from 0 to 1, times are ISO 8601 UTC,
 // and what was not measured is null. `day=YYYY-MM-DD` defaults to the day of the network's present second.

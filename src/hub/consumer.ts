@@ -27,7 +27,7 @@ export interface Share {
 }
 
 /** Feeds a hub from a durable pull consumer, and acknowledges each batch after its commit. */
-export class Intake {
+export class HubConsumer {
   readonly share: Share;
   /** Why no message is being taken. */
   problem: string | null = 'Not connected to NATS yet.';

@@ -3,12 +3,12 @@ import { boundLog, isSqliteError } from '../store/database.ts';
 import type { Allowance } from '../store/disk.ts';
 import type { Queries } from '../store/queries.ts';
 import { propertyOf, saveProperty } from '../store/station.ts';
-import { decode } from '../uplink/wire.ts';
-import { apply, type Refusal } from './apply.ts';
+import { decode } from './decode.ts';
 import type { Fault } from './store/faults.ts';
 import { prune } from './store/retention.ts';
 import type { Station } from './store/stations.ts';
 import { HubStore } from './store/store.ts';
+import { type Refusal, storeMessage } from './store-message.ts';
 
 export interface Delivery {
   readonly subject: string;
@@ -51,7 +51,7 @@ export class Hub {
       this.#record(source, batch, ({ data }) => {
         const decoded = decode(data);
         return decoded.type === 'message'
-          ? apply(this.store, decoded.message)
+          ? storeMessage(this.store, decoded.message)
           : [decoded.type, decoded.reason];
       });
     } catch (error) {
@@ -66,20 +66,20 @@ export class Hub {
   /** A bounded share of the work that can wait, but for pruning, which must keep pace. */
   upkeep(): void {
     while (this.#write(() => prune(this.store, this.#allowance)));
-    this.judge();
+    this.reviewFaults();
     this.sumUp(
       [...this.store.stations.byName.values()].filter(({ summedMs }) => Date.now() - summedMs > SUM_EVERY_MS),
     );
   }
 
-  judge(): void {
+  reviewFaults(): void {
     const changed: Fault[] = [];
     const told = (fault: Fault | null): string => JSON.stringify({ ...fault, hearing: fault?.hearing.quiet });
     this.#write(() => {
       for (const until = performance.now() + UPKEEP_MS; performance.now() < until; ) {
-        const judged = this.store.faults.judgeNext();
-        if (!judged) break;
-        if (told(judged.before) !== told(judged.after)) changed.push(judged.after);
+        const reviewed = this.store.faults.reviewNext();
+        if (!reviewed) break;
+        if (told(reviewed.before) !== told(reviewed.after)) changed.push(reviewed.after);
       }
     });
     for (const fault of changed) this.faults.next(fault);

@@ -12,11 +12,11 @@ import { countIn } from '../server/routes/parameters.ts';
 import { fewAtOnce, health } from '../server/routes/station.ts';
 import type { Limits } from '../standards/limits.ts';
 import type { HubEvent, HubState, HubStation, NetworkDay } from './api.ts';
-import type { Intake } from './consumer.ts';
-import { Days } from './days.ts';
+import type { HubConsumer } from './consumer.ts';
+import { DayReports } from './day-reports.ts';
 import type { Hub } from './hub.ts';
+import { constellation, FRESH_S, lastSample, presentSecond } from './live-status.ts';
 import { metrics } from './metrics.ts';
-import { constellation, FRESH_S, lastSample, presentSecond } from './present.ts';
 import type { Fault } from './store/faults.ts';
 import { lastSecondOf, type Station, siteOf } from './store/stations.ts';
 import type { HubStore } from './store/store.ts';
@@ -29,8 +29,8 @@ export function hubEvent(fault: Fault, leaps: LeapSeconds): HubEvent {
   return { ...reportEvent(fault, leaps), id, stations, witnesses: hearing.quiet, verdict };
 }
 
-export function hubRoutes(hub: Hub, intake: Intake, limits: Limits): [string, Route][] {
-  const [days, inTurn] = [new Days(hub, limits), fewAtOnce()];
+export function hubRoutes(hub: Hub, consumer: HubConsumer, limits: Limits): [string, Route][] {
+  const [days, inTurn] = [new DayReports(hub, limits), fewAtOnce()];
 
   function dayIn(parameters: URLSearchParams): UtcDay | null {
     const [day, { leaps }] = [parameters.get('day'), hub.store];
@@ -75,18 +75,18 @@ export function hubRoutes(hub: Hub, intake: Intake, limits: Limits): [string, Ro
     const { taken, setAside, lastSetAside } = hub.progress;
     const now = presentSecond(hub.store);
     return {
-      ...intake.share,
-      connected: intake.isConnected,
+      ...consumer.share,
+      connected: consumer.isConnected,
       stations: hub.store.stations.byName.size,
       time: now && formatGpsAsUtc(now, hub.store.leaps),
-      ...{ taken, setAside, lastSetAside, lag: intake.lag },
+      ...{ taken, setAside, lastSetAside, lag: consumer.lag },
     };
   }
 
   function trouble(): string | null {
-    const { messages, seconds } = intake.lag;
+    const { messages, seconds } = consumer.lag;
     const isBehind = (messages ?? 0) > 0 && (seconds ?? 0) > FRESH_S;
-    return intake.problem ?? (isBehind ? `The hub is ${messages} messages behind.` : null);
+    return consumer.problem ?? (isBehind ? `The hub is ${messages} messages behind.` : null);
   }
 
   return [

@@ -13,8 +13,8 @@ import type { Running, StationOptions } from '../station/api.ts';
 import { NO_LOG } from '../station/log.ts';
 import { serve } from '../station/serve.ts';
 import { MB } from '../store/disk.ts';
-import { filterOf } from '../uplink/wire.ts';
-import { Intake, type Share } from './consumer.ts';
+import { tokenOf } from '../uplink/wire.ts';
+import { HubConsumer, type Share } from './consumer.ts';
 import { Hub } from './hub.ts';
 import { hubEvent, hubRoutes } from './routes.ts';
 import { openHub } from './store/schema.ts';
@@ -34,7 +34,8 @@ function shareOf({ consumer = DEFAULTS.consumer, subjects }: HubOptions, group: 
   if (consumer === DEFAULTS.consumer && (subjects ?? group) !== undefined) {
     throw new InputError('A hub that takes a share needs a --consumer name that no other hub uses.');
   }
-  if (subjects === undefined) return { consumer, subjects: filterOf({ group }) };
+  if (subjects === undefined)
+    return { consumer, subjects: `sismon.${group === undefined ? '*' : tokenOf(group)}.*.*.*` };
   if (group !== undefined) throw new InputError('Give either --subjects or --nats-group.');
   if (!/^sismon((\.([\w-]+|\*)){3}\.\*|(\.([\w-]+|\*)){0,3}\.>)$/.test(subjects)) {
     throw new InputError('--subjects must have the form sismon.GROUP.STATION.SERVICE.*, with * for any.');
@@ -51,14 +52,14 @@ export async function startHub(options: HubOptions): Promise<Running> {
   if (nats === undefined) throw new InputError('Name the broker with --nats, as in nats://127.0.0.1:4222.');
   const opened = openHub(db);
   const hub = new Hub(opened.queries, { days: keepDays, bytes: keepMb * MB });
-  const intake = new Intake(hub, share);
+  const consumer = new HubConsumer(hub, share);
 
   const messages = new Subject<LiveMessage>();
   hub.faults.subscribe((fault) => messages.next({ type: 'event', ...hubEvent(fault, hub.store.leaps) }));
   const link = (): LinkMessage => ({
     type: 'link',
-    state: intake.problem === null ? 'up' : 'down',
-    message: intake.problem ?? `Taking ${share.subjects} as consumer ${share.consumer}.`,
+    state: consumer.problem === null ? 'up' : 'down',
+    message: consumer.problem ?? `Taking ${share.subjects} as consumer ${share.consumer}.`,
     receiver: null,
   });
   const snapshot = (): SnapshotMessage => ({
@@ -76,13 +77,13 @@ export async function startHub(options: HubOptions): Promise<Running> {
       .map((fault) => hubEvent(fault, hub.store.leaps)),
   });
 
-  const routes = hubRoutes(hub, intake, settings.limits ?? {});
+  const routes = hubRoutes(hub, consumer, settings.limits ?? {});
   const server = await serve({ messages, snapshot }, routes, settings, log).catch((error: unknown) => {
     opened.close();
     throw error;
   });
   const stopping = new AbortController();
-  const stopped = intake
+  const stopped = consumer
     .run({ ...settings, nats }, stopping.signal, (problem) => {
       log[problem === null ? 'info' : 'warn'](link().message);
       messages.next(link());

@@ -7,8 +7,8 @@ import type { GpsTime } from '../gnss/time.ts';
 import type { AssessedEpoch, CountedService, Track } from '../monitor/epoch.ts';
 import type { Listed } from '../protocols/events.ts';
 import type { ServiceName } from '../standards/services.ts';
+import type { Last30Days } from './last-30-days.ts';
 import type { EpochMessage, LiveError, LiveSatellite, LiveService } from './messages.ts';
-import type { Month } from './month.ts';
 
 const liveError = (error: PositionError): LiveError => ({
   east: rounded(error.eastM, 3),
@@ -77,7 +77,7 @@ function liveReceiver(fix: AssessedEpoch['receiver'][number], sky: readonly List
   };
 }
 
-export function epochMessage(epoch: AssessedEpoch, month: Pick<Month, 'countersOf'>): EpochMessage {
+export function epochMessage(epoch: AssessedEpoch, month: Pick<Last30Days, 'countersOf'>): EpochMessage {
   const { second, site, radio } = epoch;
   const services: EpochMessage['services'] = {};
   const add = (name: ServiceName, live: Today): void => {

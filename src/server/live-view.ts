@@ -6,6 +6,7 @@ import type { Assessment } from '../monitor/epoch.ts';
 import { type Limits, standardsFor } from '../standards/limits.ts';
 import { SERVICE_NAMES, type ServiceName } from '../standards/services.ts';
 import { epochMessage } from './epoch-message.ts';
+import type { Last30Days } from './last-30-days.ts';
 import {
   type EpochMessage,
   type LinkMessage,
@@ -13,7 +14,6 @@ import {
   PROTOCOL_VERSION,
   type SnapshotMessage,
 } from './messages.ts';
-import type { Month } from './month.ts';
 
 export const SNAPSHOT_EVENTS = 100;
 
@@ -25,7 +25,7 @@ export interface Background {
   readonly station: string | null;
   readonly limits: Limits;
   readonly events: readonly MonitorEvent[];
-  readonly month: Month;
+  readonly month: Last30Days;
 }
 
 function ratioLimitsOf(service: ServiceName, own: Limits): Record<string, number> {
@@ -52,7 +52,7 @@ export class LiveView {
   #link: LinkMessage = { type: 'link', state: 'down', message: 'The link is opening.', receiver: null };
 
   readonly #limits: SnapshotMessage['limits'];
-  readonly #month: Month;
+  readonly #month: Last30Days;
 
   constructor({ station, limits, events, month }: Background) {
     this.#station = station;

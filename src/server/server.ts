@@ -4,7 +4,7 @@ import type { AddressInfo } from 'node:net';
 import { InputError } from '../gnss/input-error.ts';
 import { type Access, Gate } from './access.ts';
 import { type Answer, type Route, refusal } from './answer.ts';
-import { RateLimit } from './rate.ts';
+import { RateLimit } from './rate-limit.ts';
 import { type Feed, liveSocket } from './socket.ts';
 
 export interface ServerOptions {

@@ -6,7 +6,7 @@ import { InputError } from '../gnss/input-error.ts';
 import { entryOf } from '../gnss/maps.ts';
 import { type Answer, refusal } from './answer.ts';
 import type { ErrorMessage, LiveMessage, SnapshotMessage } from './messages.ts';
-import { RateLimit } from './rate.ts';
+import { RateLimit } from './rate-limit.ts';
 import { filtered, type SubscribeMessage, subscriptionOf } from './subscription.ts';
 
 const MOST_CLIENTS = 500;

@@ -1,13 +1,28 @@
+import { Observable } from 'rxjs';
 import { toGps } from '../gnss/leap-seconds.ts';
 import type { UtcTime } from '../gnss/time.ts';
 import { DEMO_SITE_M } from '../settings/defaults.ts';
 import { loadSettings } from '../settings/settings.ts';
 import { demoFaults } from '../simulator/demo.ts';
 import { VirtualReceiver } from '../simulator/receiver.ts';
-import { pacedLink } from '../sources/link/paced.ts';
+import { type LinkEvent, up } from '../sources/link/link.ts';
 import type { RunningStation, StationOptions } from './api.ts';
 import { NO_LOG } from './log.ts';
 import { startOnLink } from './station.ts';
+
+/** A link that delivers one second's bytes each second, without drifting. */
+const pacedLink = (nextSecond: () => Uint8Array): Observable<LinkEvent> =>
+  new Observable((subscriber) => {
+    subscriber.next(up('Reading the built-in virtual receiver'));
+    let dueMs = performance.now();
+    const tick = (): void => {
+      dueMs += 1000;
+      timer = setTimeout(tick, dueMs - performance.now());
+      subscriber.next({ type: 'bytes', bytes: nextSecond() });
+    };
+    let timer = setTimeout(tick);
+    return () => clearTimeout(timer);
+  });
 
 export interface DemoOptions extends StationOptions {
   /** Play the faults of its first minutes. */

@@ -1,7 +1,7 @@
 import { ALL_TIME } from '../figures/seconds.ts';
 import type { Route } from '../server/answer.ts';
+import { Last30Days } from '../server/last-30-days.ts';
 import { LiveView, SNAPSHOT_EVENTS } from '../server/live-view.ts';
-import { Month } from '../server/month.ts';
 import { pageRoutes } from '../server/routes/page.ts';
 import { health, storeRoutes } from '../server/routes/station.ts';
 import { type RunningServer, startServer } from '../server/server.ts';
@@ -41,7 +41,7 @@ export async function serveStation(
     station: settings.station ?? propertyOf(queries, 'station'),
     limits: settings.limits ?? {},
     events: eventsIn(queries, ALL_TIME, SNAPSHOT_EVENTS),
-    month: new Month(queries),
+    month: new Last30Days(queries),
   });
   const routes: [string, Route][] = [
     ['/healthz', () => health(view.trouble())],

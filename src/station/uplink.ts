@@ -3,8 +3,7 @@ import type { Settings } from '../settings/settings.ts';
 import { DEFAULT_SERVICES } from '../standards/services.ts';
 import type { Queries } from '../store/queries.ts';
 import type { Uplink, UplinkOptions } from '../uplink/uplink.ts';
-import { DEFAULT_GROUP } from '../uplink/wire.ts';
-import { LONGEST_NAME } from '../uplink/wire-checks.ts';
+import { DEFAULT_GROUP, LONGEST_NAME } from '../uplink/wire.ts';
 
 type StartUplink = (queries: Queries, outputs: Pick<UplinkOptions, 'log' | 'onProblem'>) => Uplink;
 

@@ -14,7 +14,7 @@ const PAGE_ROWS = 250;
 export type SentTable = keyof typeof SHARES;
 
 /** The rows of a table whose `second` is in a span. A rewritten second is marked again, with a later turn. */
-export interface Mark extends Span {
+export interface UnsentSpan extends Span {
   readonly turn: number;
   readonly source: SentTable;
 }
@@ -37,13 +37,13 @@ export const lastTurn = (queries: Queries): number =>
   queries.one<{ turn: number | null }>('SELECT max(turn) AS turn FROM unsent')?.turn ?? 0;
 
 /** About a page of the oldest marks with turns over `after` and up to `until`. The last may be cut short. */
-export function nextMarks(queries: Queries, after: number, until: number): Mark[] {
-  const marks = queries.all<Mark>(
+export function nextUnsent(queries: Queries, after: number, until: number): UnsentSpan[] {
+  const marks = queries.all<UnsentSpan>(
     `SELECT turn, source, second AS start, end_second AS end FROM unsent
      WHERE turn > ? AND turn <= ? ORDER BY turn LIMIT ${PAGE_ROWS}`,
     ...[after, until],
   );
-  const page: Mark[] = [];
+  const page: UnsentSpan[] = [];
   let room: number = PAGE_ROWS;
   for (const mark of marks) {
     const most = Math.ceil(room / SHARES[mark.source]);
@@ -59,7 +59,7 @@ export function nextMarks(queries: Queries, after: number, until: number): Mark[
   return page;
 }
 
-export function acknowledge(queries: Queries, marks: readonly Mark[]): void {
+export function acknowledge(queries: Queries, marks: readonly UnsentSpan[]): void {
   queries.atomically(() => {
     for (const { turn, end } of marks) {
       queries.run('DELETE FROM unsent WHERE turn = ? AND end_second <= ?', turn, end);

@@ -65,8 +65,8 @@ export async function serialDestination(
   answer: Answerer,
 ): Promise<Destination> {
   const [{ openPort }, { whyNotOpen }] = await Promise.all([
-    import('../sources/link/port.ts'),
-    import('../sources/link/serial-causes.ts'),
+    import('../sources/link/serial/port.ts'),
+    import('../sources/link/serial/causes.ts'),
   ]);
   const port = await openPort(path, baudNow()).catch(async (error: Error) => {
     throw new InputError(await whyNotOpen(path, baudNow(), error));

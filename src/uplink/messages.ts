@@ -8,9 +8,9 @@ import type { ServiceName } from '../standards/services.ts';
 import type { Queries } from '../store/queries.ts';
 import type { SampleRow } from '../store/sample-row.ts';
 import { datedSites, leapSecondsOf, propertyOf } from '../store/station.ts';
-import type { Mark, SentTable } from '../store/unsent.ts';
+import type { SentTable, UnsentSpan } from '../store/unsent.ts';
 import type { Body, WireStatus } from './wire.ts';
-import { LONGEST_TEXT } from './wire-checks.ts';
+import { LONGEST_TEXT } from './wire.ts';
 
 // Stored rows as the bodies of messages.
 
@@ -29,7 +29,7 @@ export const stationBody = (queries: Queries): Body => ({
 /** An event of no one service goes to each of `services`, and to those that have samples near its start. */
 export function bodiesOf(
   queries: Queries,
-  marks: readonly Mark[],
+  marks: readonly UnsentSpan[],
   services: readonly ServiceName[],
 ): Addressed[] {
   const read = <Row>(table: SentTable, columns: string, as: 'all' | 'arrays' = 'all'): Row[] =>

@@ -2,7 +2,7 @@ import { setTimeout } from 'node:timers/promises';
 import type { ServiceName } from '../standards/services.ts';
 import type { OnProblem } from '../store/disk.ts';
 import type { Queries } from '../store/queries.ts';
-import { acknowledge, aimAt, lastTurn, type Mark, nextMarks } from '../store/unsent.ts';
+import { acknowledge, aimAt, lastTurn, nextUnsent, type UnsentSpan } from '../store/unsent.ts';
 import { type Broker, keepConnected, type NatsSettings } from './connection.ts';
 import { brokerName } from './connection-options.ts';
 import { type Addressed, bodiesOf, stationBody } from './messages.ts';
@@ -66,8 +66,8 @@ export class Uplink {
     log.info(`Sending to NATS at ${brokerName(this.#options)}`);
     for (let isBehind = true; !broker.signal.aborted; ) {
       // New rows ride along with each page of the backlog, so they never queue behind it.
-      const backlog = nextMarks(this.#queries, 0, backlogEnd);
-      const marks = [...backlog, ...nextMarks(this.#queries, backlogEnd, Number.MAX_SAFE_INTEGER)];
+      const backlog = nextUnsent(this.#queries, 0, backlogEnd);
+      const marks = [...backlog, ...nextUnsent(this.#queries, backlogEnd, Number.MAX_SAFE_INTEGER)];
       const isLast = this.#isClosing && marks.length === 0;
       if (isBehind && backlog.length === 0) log.info('The uplink has caught up');
       isBehind = backlog.length > 0;
@@ -77,7 +77,7 @@ export class Uplink {
     }
   }
 
-  async #sendPage(broker: Broker, marks: readonly Mark[]): Promise<void> {
+  async #sendPage(broker: Broker, marks: readonly UnsentSpan[]): Promise<void> {
     const bodies = bodiesOf(this.#queries, marks, [...this.#told.keys()]);
     for (const { service } of bodies) if (!this.#told.has(service)) this.#told.set(service, null);
     await Promise.all([...this.#newsOfStation(), ...bodies].map((body) => this.#publish(broker, body)));

@@ -9,15 +9,20 @@ import type { StatusChange } from '../monitor/epoch.ts';
 import type { Limits } from '../standards/limits.ts';
 import type { ServiceName } from '../standards/services.ts';
 import type { SampleRow } from '../store/sample-row.ts';
-import { faultIn, RESIDUALS } from './wire-checks.ts';
 
 // What a station tells a hub. Each message states stored rows by their keys, so a repeat changes nothing.
 // What concerns the whole station goes out under each of its services, so one filter gets all that it needs.
 
-const WIRE_VERSION = 1;
+export const WIRE_VERSION = 1;
 
 /** The default `max_payload` of NATS. */
 export const LONGEST_MESSAGE_BYTES = 2 ** 20;
+
+/** The place of the packed residuals in a row. */
+export const RESIDUALS = 22;
+
+export const LONGEST_NAME = 200;
+export const LONGEST_TEXT = 2_000;
 
 export type Body =
   /** Rows of `samples`. A duration is only ever corrected downwards, so of two copies the shorter holds. */
@@ -47,10 +52,6 @@ export type WireSite = Site & { readonly second: GpsTime };
 
 export type Message = Body & { readonly station: string; readonly service: ServiceName };
 
-export type Decoded =
-  | { readonly type: 'message'; readonly message: Message }
-  | { readonly type: 'malformed' | 'unknown-version'; readonly reason: string };
-
 export function encode(message: Message): Uint8Array {
   const rows =
     message.kind === 'epochs'
@@ -60,24 +61,6 @@ export function encode(message: Message): Uint8Array {
         ])
       : undefined;
   return Buffer.from(JSON.stringify({ version: WIRE_VERSION, ...message, rows }));
-}
-
-const UTF8 = new TextDecoder('utf-8', { fatal: true });
-
-/** Never throws. A reason quotes nothing of the message but a version number. */
-export function decode(bytes: Uint8Array): Decoded {
-  if (bytes.length > LONGEST_MESSAGE_BYTES) return { type: 'malformed', reason: 'it is too long' };
-  let parsed: Record<string, unknown>;
-  try {
-    parsed = Object(JSON.parse(UTF8.decode(bytes)));
-  } catch {
-    return { type: 'malformed', reason: 'it is not JSON' };
-  }
-  const { version, ...message } = parsed;
-  if (!Number.isSafeInteger(version)) return { type: 'malformed', reason: 'it has no version' };
-  if (version !== WIRE_VERSION) return { type: 'unknown-version', reason: `it is of version ${version}` };
-  const fault = faultIn(message);
-  return fault ? { type: 'malformed', reason: fault } : { type: 'message', message: message as Message };
 }
 
 export const DEFAULT_GROUP = 'default';
@@ -91,7 +74,3 @@ export function tokenOf(name: string): string {
 
 export const subjectOf = (group: string, { station, service, kind }: Message): string =>
   `sismon.${tokenOf(group)}.${tokenOf(station)}.${service}.${kind}`;
-
-/** The subjects of one group, one service, both, or everything. */
-export const filterOf = ({ group, service }: { group?: string; service?: ServiceName } = {}): string =>
-  `sismon.${group === undefined ? '*' : tokenOf(group)}.*.${service ?? '*'}.*`;

@@ -140,7 +140,7 @@ const fromBacklog =
     const takenS = nowS() - startS;
     await until(async () => (await summed()) === total);
     return {
-      intake: total / takenS,
+      consumer: total / takenS,
       rate: total / (nowS() - startS),
       ratePerCore: total / (cpuS(hub.pid) - hubS),
     };
@@ -166,7 +166,7 @@ export default async function (folder) {
     `${backlog.rate.toFixed(0)} station-seconds a second`,
   );
   show('  for each second of CPU', `${backlog.ratePerCore.toFixed(0)} station-seconds`);
-  show('  without summing them into days', `${backlog.intake.toFixed(0)} station-seconds a second`);
+  show('  without summing them into days', `${backlog.consumer.toFixed(0)} station-seconds a second`);
   const each = (bytes) => `${(bytes / BACKLOG.stations / BACKLOG.seconds).toFixed(0)} bytes`;
   show('  a station-second on the wire', each(backlog.bytes));
   show("  in the broker's stream", each(backlog.streamBytes));

@@ -19,7 +19,7 @@ const GRID = { columns: 16, stepDeg: 0.8 };
 const PAIR = { every: 10, apartDeg: 0.1 };
 
 const SOURCE = `
-  export { encode, subjectOf } from './src/network/wire.ts';
+  export { encode, subjectOf } from './src/uplink/wire.ts';
   export { toEcef } from './src/gnss/geodesy.ts';
   export { KNOWN_LEAP_SECONDS } from './src/gnss/leap-seconds.ts';
   export { startNats } from './test/support/nats.ts';`;

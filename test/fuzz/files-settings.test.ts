@@ -5,7 +5,8 @@ import { predict } from '../../src/analysis/availability/predict.ts';
 import { simulate } from '../../src/analysis/availability/simulate.ts';
 import { runStudy } from '../../src/cli/coverage/pool.ts';
 import { utcDayOf } from '../../src/gnss/leap-seconds.ts';
-import { Days } from '../../src/hub/days.ts';
+import { DayReports } from '../../src/hub/day-reports.ts';
+import { decode } from '../../src/hub/decode.ts';
 import { Hub } from '../../src/hub/hub.ts';
 import { openHub } from '../../src/hub/store/schema.ts';
 import { readModel } from '../../src/settings/model/file.ts';
@@ -13,7 +14,7 @@ import { explained, loadScenario, simulationOf } from '../../src/settings/scenar
 import { loadSettings } from '../../src/settings/settings.ts';
 import { Simulation } from '../../src/simulator/simulation.ts';
 import { summaryOf } from '../../src/store/days.ts';
-import { decode, encode } from '../../src/uplink/wire.ts';
+import { encode } from '../../src/uplink/wire.ts';
 import { assessed, eventsOver, recorded } from '../support/monitor.ts';
 import { scratch } from '../support/scratch.ts';
 import { faultsOf } from './files-mutations.ts';
@@ -93,7 +94,7 @@ it('survives damaged messages to a hub', async () => {
   const { queries, close } = openHub(join(scratch(), 'hub.db'));
   onTestFinished(close);
   const hub = new Hub(queries, { days: 10, bytes: 1e9 });
-  const days = new Days(hub, {});
+  const days = new DayReports(hub, {});
   let seq = 0;
   const faults = await faultsOf(150, messages.map(String), async (text) => {
     const data = Buffer.from(text.replace('roof', `roof${seq % 7}`), 'latin1');

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { ALL_TIME } from '../../src/figures/seconds.ts';
 import { utcDayOf } from '../../src/gnss/leap-seconds.ts';
-import { Days } from '../../src/hub/days.ts';
+import { DayReports } from '../../src/hub/day-reports.ts';
 import { Hub } from '../../src/hub/hub.ts';
 import { openHub } from '../../src/hub/store/schema.ts';
 import { queryReport } from '../../src/store/report.ts';
@@ -19,7 +19,7 @@ function startHub(bytes = 1e9) {
   const { queries, close } = openHub(join(scratch(), 'hub.db'));
   onTestFinished(close);
   const hub = new Hub(queries, { days: 10, bytes });
-  const days = new Days(hub, {});
+  const days = new DayReports(hub, {});
   function send(name, body) {
     hub.take('', [{ subject: '', seq: 1, data: encode({ station: name, service: 'gps-l1', ...body }) }]);
     hub.upkeep();

@@ -1,9 +1,9 @@
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
-import { listPorts } from '../../src/sources/link/ports.ts';
-import { whyNotOpen } from '../../src/sources/link/serial-causes.ts';
-import { SPEEDS } from '../../src/sources/link/speeds.ts';
+import { whyNotOpen } from '../../src/sources/link/serial/causes.ts';
+import { listPorts } from '../../src/sources/link/serial/scan.ts';
+import { SPEEDS } from '../../src/sources/link/serial/speeds.ts';
 import { cut, simulate } from '../protocols/fixtures.ts';
 import { scratch } from '../support/scratch.ts';
 import { ublox, wire } from './wire.ts';

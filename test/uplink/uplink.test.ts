@@ -5,10 +5,11 @@ import { jetstreamManager } from '@nats-io/jetstream';
 import { connect, nkeys } from '@nats-io/transport-node';
 import Sqlite from 'better-sqlite3';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { acknowledge, aimAt, nextMarks } from '../../src/store/unsent.ts';
+import { decode } from '../../src/hub/decode.ts';
+import { acknowledge, aimAt, nextUnsent } from '../../src/store/unsent.ts';
 import { STREAM } from '../../src/uplink/connection.ts';
 import { bodiesOf } from '../../src/uplink/messages.ts';
-import { decode, encode, subjectOf, tokenOf } from '../../src/uplink/wire.ts';
+import { encode, subjectOf, tokenOf } from '../../src/uplink/wire.ts';
 import { sismon, startLive, until } from '../support/cli.ts';
 import { assessed, eventsOver, recorded } from '../support/monitor.ts';
 import { startNats } from '../support/nats.ts';
@@ -215,7 +216,7 @@ describeWith(['nats-server', 'openssl'], 'the uplink', () => {
 
 describe('the outbox and the wire', () => {
   const queries = recorded(assessed(eventsOver(3)).items);
-  const pending = () => nextMarks(queries, 0, 1e9);
+  const pending = () => nextUnsent(queries, 0, 1e9);
   aimAt(queries, 'a broker');
   const message = {
     station: NAME,

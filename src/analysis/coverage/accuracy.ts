@@ -1,4 +1,4 @@
-import { dopOfBin } from './histogram.ts';
+import { dopOfBin } from './dop-distributions.ts';
 import type { Distributions, Histogram } from './study.ts';
 
 /** The rows of GOST R 52865, Table В.1. Infinity where too much of the time has no fix. */

@@ -1,7 +1,7 @@
-import { Judge } from './judge.ts';
+import { addCell, emptyDistributions } from './dop-distributions.ts';
+import { OutageSearch } from './outage-search.ts';
 import { outageSets } from './outage-sets.ts';
 import { Sky } from './sky.ts';
-import { addCell, emptyDistributions } from './spread.ts';
 import { type Distributions, type Study, stepsOf } from './study.ts';
 
 /** Fixed, so that sums are taken in one order however many threads share the batches. */
@@ -40,13 +40,13 @@ export function batchRunner(study: Study): (batch: number) => Tally {
   const steps = stepsOf(study);
   const sets = outageSets(study);
   const sky = new Sky(study);
-  const judge = new Judge(study, sky, sets);
-  const { failures } = judge.open;
+  const search = new OutageSearch(study, sky, sets);
+  const { failures } = search.open;
   const totalWeight = study.cells.reduce((sum, { weight }) => sum + weight, 0);
 
   function baselineAt(step: number) {
     sky.step = step;
-    return judge.baseline();
+    return search.baseline();
   }
 
   return (batch) => {
@@ -56,7 +56,7 @@ export function batchRunner(study: Study): (batch: number) => Tally {
     for (const [index, cell] of cells.entries()) {
       const weight = cell.weight / totalWeight;
       tally.meanInView += weight * sky.moveTo(cell);
-      judge.countFailures(steps);
+      search.countFailures(steps);
       tally.byCell[index] = (steps - (failures[0] as number)) / steps;
       for (let set = 0; set < sets.length; set++) {
         tally.lost[set] = (tally.lost[set] as number) + (weight * (failures[set] as number)) / steps;

@@ -1,10 +1,131 @@
 import type { Sp3File } from '../../formats/sp3.ts';
-import { utcDayOf } from '../../gnss/leap-seconds.ts';
+import { formatGpsAsUtc, type UtcDay, utcDayOf } from '../../gnss/leap-seconds.ts';
+import { entryOf } from '../../gnss/maps.ts';
+import { sunPositionM } from '../../gnss/orbits/sun-moon.ts';
+import { SYSTEM_NAMES, SYSTEMS, type System, systemOf } from '../../gnss/satellite.ts';
 import { DAY_S, type GpsTime, HOUR_S, later } from '../../gnss/time.ts';
-import type { DataSet } from './broadcast.ts';
-import { Comparison, type ComparisonSettings } from './comparison.ts';
-import type { OrbitReport } from './report.ts';
-import type { HeardOffset } from './utc-offsets.ts';
+import type { Vector } from '../../gnss/vector.ts';
+import type { Antennas } from './antennas.ts';
+import { BroadcastOrbits, type DataSet, ephemerisAt, type Message } from './broadcast.ts';
+import { Consistency } from './consistency.ts';
+import { aligned, isOutlier, type OrbitError, OUTLIER_M, rawError } from './errors.ts';
+import { GostEvidence } from './gost.ts';
+import { Outliers } from './outliers.ts';
+import { PreciseOrbits } from './precise.ts';
+import type { FiguresByName, OrbitReport } from './report.ts';
+import { ErrorTally, figuresOf } from './tally.ts';
+import { type HeardOffset, UtcOffsets } from './utc-offsets.ts';
+
+export interface ComparisonSettings {
+  readonly stepS: number;
+  readonly messages: Readonly<Record<System, Message>>;
+  readonly antennas: Antennas;
+}
+
+type Tallies = Map<string, ErrorTally>;
+
+const count = (tallies: Tallies, name: string, error: OrbitError): void =>
+  entryOf(tallies, name, () => new ErrorTally()).add(error);
+
+/** Compares the orbits that it holds, a day at a time, and keeps only the sums. */
+export class Comparison {
+  readonly broadcast = new BroadcastOrbits();
+  readonly precise = new PreciseOrbits();
+  readonly utcOffsets = new UtcOffsets();
+  readonly #settings: ComparisonSettings;
+  readonly #outliers = new Outliers();
+  readonly #consistency = new Consistency(this.broadcast, this.#outliers);
+  readonly #gost = new GostEvidence();
+  readonly #systems: Tallies = new Map();
+  readonly #types: Tallies = new Map();
+  readonly #satellites: Tallies = new Map();
+  readonly #days: { day: string; systems: FiguresByName }[] = [];
+  readonly #leftOut = { unhealthy: 0, noDataSet: 0 };
+  #from: GpsTime | null = null;
+  #to: GpsTime | null = null;
+
+  constructor(settings: ComparisonSettings) {
+    this.#settings = settings;
+  }
+
+  addDay(day: UtcDay): void {
+    const { stepS } = this.#settings;
+    const today: Tallies = new Map();
+    for (
+      let time = (Math.ceil(day.start / stepS) * stepS) as GpsTime;
+      time < day.end;
+      time = later(time, stepS)
+    ) {
+      this.#consistency.addCnav(time, stepS);
+      for (const system of SYSTEMS) {
+        const errors = this.#errorsAt(system, time);
+        if (system === 'R') this.#gost.addEpoch(errors);
+        for (const error of errors) {
+          count(today, system, error);
+          this.#add(error, time);
+        }
+      }
+    }
+    this.#consistency.addClosures(day);
+    if (today.size > 0) this.#days.push({ day: day.name, systems: figuresOf(today) });
+  }
+
+  report(): OrbitReport {
+    const systems = figuresOf(this.#systems);
+    const { listed, unlisted } = this.#outliers;
+    const notes = SYSTEMS.flatMap((system) => {
+      const { withoutAntennaOffset = 0, samples = 0 } = systems[system] ?? {};
+      if (withoutAntennaOffset === 0) return [];
+      return `${SYSTEM_NAMES[system]}: ${withoutAntennaOffset} of ${samples} samples have no ANTEX offset, so the radial, 3D and SISRE figures include the antenna's offset.`;
+    });
+    if (this.#from === null)
+      notes.push('No SP3 file was given, so broadcast data is checked only against itself.');
+    if (unlisted > 0) notes.push(`${unlisted} more samples over 100 m are counted, but the list is full.`);
+    return {
+      from: this.#from && formatGpsAsUtc(this.#from),
+      to: this.#to && formatGpsAsUtc(this.#to),
+      step: this.#settings.stepS,
+      systems,
+      orbitTypes: figuresOf(this.#types),
+      satellites: figuresOf(this.#satellites),
+      days: this.#days,
+      outliers: listed.toSorted((a, b) => Date.parse(a.from) - Date.parse(b.from)),
+      verdicts: this.#gost.verdicts(this.#settings.stepS),
+      utcOffsets: this.utcOffsets.figures(),
+      ...this.#consistency.figures(),
+      leftOut: { duplicates: this.broadcast.duplicates, ...this.#leftOut },
+      notes,
+    };
+  }
+
+  #errorsAt(system: System, time: GpsTime): OrbitError[] {
+    const { messages, antennas } = this.#settings;
+    let sunM: Vector | undefined;
+    const errors: OrbitError[] = [];
+    for (const satellite of this.precise.satellites()) {
+      const state = systemOf(satellite) === system && this.precise.stateAt(satellite, time);
+      if (!state) continue;
+      sunM ??= sunPositionM(time);
+      const set = this.broadcast.current(messages[system], satellite, time);
+      if (set?.healthy) errors.push(rawError(ephemerisAt(set, time), state, time, antennas, sunM));
+      else this.#leftOut[set ? 'unhealthy' : 'noDataSet']++;
+    }
+    return errors.length > 0 ? aligned(errors) : errors;
+  }
+
+  #add(error: OrbitError, time: GpsTime): void {
+    const { satellite, type, distanceM, clockM } = error;
+    this.#from ??= time;
+    this.#to = time;
+    count(this.#systems, systemOf(satellite), error);
+    count(this.#types, `${systemOf(satellite)}-${type}`, error);
+    count(this.#satellites, satellite, error);
+    if (!isOutlier(error)) return;
+    const { stepS } = this.#settings;
+    if (distanceM <= OUTLIER_M) this.#outliers.add(satellite, 'clock', time, clockM ?? 0, stepS);
+    else this.#outliers.add(satellite, 'orbit', time, distanceM, stepS);
+  }
+}
 
 export interface OrbitData {
   readonly dataSets?: readonly DataSet[];

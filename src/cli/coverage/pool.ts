@@ -3,9 +3,8 @@ import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { batchCount, batchRunner, type Tally } from '../../analysis/coverage/batch.ts';
-import { checkStudy } from '../../analysis/coverage/check.ts';
-import { type Study, type StudyResult, stepsOf } from '../../analysis/coverage/study.ts';
-import { Total } from '../../analysis/coverage/total.ts';
+import { BatchTotal } from '../../analysis/coverage/batch-total.ts';
+import { checkStudy, type Study, type StudyResult, stepsOf } from '../../analysis/coverage/study.ts';
 
 /** Beside the bundle. Code that runs from its source has none, and keeps to one thread. */
 const WORKER_SCRIPT = new URL('./coverage-worker.js', import.meta.url);
@@ -26,7 +25,7 @@ export async function runStudy(
   pool?: { readonly threads: number; readonly script: URL },
 ): Promise<StudyResult> {
   checkStudy(study);
-  const total = new Total(study);
+  const total = new BatchTotal(study);
   const batches = batchCount(study);
   let next = 0;
 

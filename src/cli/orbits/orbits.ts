@@ -1,6 +1,6 @@
 import { Antennas } from '../../analysis/orbits/antennas.ts';
+import type { ComparisonSettings } from '../../analysis/orbits/compare-orbits.ts';
 import { compareOrbits } from '../../analysis/orbits/compare-orbits.ts';
-import type { ComparisonSettings } from '../../analysis/orbits/comparison.ts';
 import type { OrbitReport } from '../../analysis/orbits/report.ts';
 import { InputError } from '../../gnss/input-error.ts';
 import { HOUR_S } from '../../gnss/time.ts';

@@ -1,6 +1,6 @@
 import type { Protocol } from '../../protocols/framer.ts';
 import { printable, table } from '../../render/kit/terminal.ts';
-import { examinePorts, type PortReport } from '../../sources/link/ports.ts';
+import { examinePorts, type PortReport } from '../../sources/link/serial/scan.ts';
 import type { Flags } from '../flags.ts';
 
 const NAMES: Record<Protocol, string> = {

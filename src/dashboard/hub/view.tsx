@@ -1,3 +1,4 @@
+import './hub.css';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { NetworkDay } from '../../hub/api.ts';

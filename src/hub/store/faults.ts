@@ -3,17 +3,25 @@ import type { Span } from '../../figures/seconds.ts';
 import { type GpsTime, MINUTE_S } from '../../gnss/time.ts';
 import type { ServiceName } from '../../standards/services.ts';
 import type { Queries } from '../../store/queries.ts';
-import { type FaultVerdict, verdictOn, WITNESSED_KINDS } from '../figures/witness.ts';
+import {
+  ASKED_S,
+  type CrossCheck,
+  crossCheck,
+  type FaultVerdict,
+  NO_CROSS_CHECK,
+  verdictOn,
+  WITNESSED_KINDS,
+} from './cross-check.ts';
 import { sampleAt } from './samples.ts';
 import { lastSecondOf, type Series, type Station, type Stations } from './stations.ts';
-import { ASKED_S, type Hearing, hear, NO_HEARING } from './testimony.ts';
 
 /** One or more stations' events of one kind, service and satellite that overlap in time. */
 export interface Fault extends MonitorEvent {
   readonly id: number;
   readonly stations: readonly string[];
   readonly verdict: FaultVerdict;
-  readonly hearing: Hearing;
+  /** Stored under this name. */
+  readonly hearing: CrossCheck;
 }
 
 type Report = MonitorEvent & { readonly station: string; readonly fault: number; tainted: number };
@@ -75,12 +83,12 @@ export class Faults {
   }
 
   /** Judges the fault that has waited longest. Null if none waits. */
-  judgeNext(): { before: Fault | null; after: Fault } | null {
+  reviewNext(): { before: Fault | null; after: Fault } | null {
     const sql = 'SELECT id, fault FROM hub_faults WHERE due > 0 ORDER BY due LIMIT 1';
     const due = this.#queries.one<{ id: number; fault: string | null }>(sql);
     if (!due) return null;
     const before = JSON.parse(due.fault ?? 'null') as Fault | null;
-    const after = this.#judge(due.id, before?.hearing ?? NO_HEARING);
+    const after = this.#review(due.id, before?.hearing ?? NO_CROSS_CHECK);
     this.#queries.run(
       'UPDATE hub_faults SET second = ?, end_second = ?, due = 0, fault = ? WHERE id = ?',
       ...[after.start, after.end, JSON.stringify(after), due.id],
@@ -122,7 +130,7 @@ export class Faults {
       .flatMap(([fault, ...report]) => (reach(...report) >= event.start ? [fault] : []));
   }
 
-  #judge(id: number, earlier: Hearing): Fault {
+  #review(id: number, earlier: CrossCheck): Fault {
     const reports = this.#queries.all<Report>(`${REPORTS} WHERE fault = ? ORDER BY second, station`, id);
     const namesOf = (some: Report[]): string[] => [...new Set(some.map(({ station }) => station))].sort();
     const sound = reports.filter((report) => report.cause !== 'local' && !this.#isTainted(report));
@@ -132,8 +140,8 @@ export class Faults {
     const isWitnessed = WITNESSED_KINDS.includes(kind);
     const hearing =
       isWitnessed && series && reporters < 2
-        ? hear(this.#queries, this.#stations, series, first, earlier)
-        : NO_HEARING;
+        ? crossCheck(this.#queries, this.#stations, series, first, earlier)
+        : NO_CROSS_CHECK;
     const verdict =
       first.cause === 'local'
         ? 'local'

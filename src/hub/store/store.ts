@@ -7,11 +7,11 @@ import { type SampleRow, sampleOf } from '../../store/sample-row.ts';
 import { leapSecondsOf, saveLeapSeconds } from '../../store/station.ts';
 import { markFrom } from '../figures/votes.ts';
 import { Faults } from './faults.ts';
-import { Marks } from './marks.ts';
 import { Pairs } from './pairs.ts';
 import { insertSample, sampleAt } from './samples.ts';
 import { isIn, type Series, Stations } from './stations.ts';
 import { spanOf, sumUp, takeBack } from './summaries.ts';
+import { VoteStore } from './votes.ts';
 
 /** These bound the work of summing up one series. */
 const LONGEST_RUN_S = 15 * MINUTE_S;
@@ -24,7 +24,7 @@ const CLOCK_BACK_MS = 120_000;
 export class HubStore {
   readonly queries: Queries;
   readonly stations: Stations;
-  readonly marks: Marks;
+  readonly votes: VoteStore;
   readonly pairs: Pairs;
   readonly faults: Faults;
   leaps: LeapSeconds;
@@ -35,7 +35,7 @@ export class HubStore {
     this.queries = queries;
     this.leaps = leapSecondsOf(queries);
     this.stations = new Stations(queries);
-    this.marks = new Marks(queries);
+    this.votes = new VoteStore(queries);
     this.pairs = new Pairs(queries, this.stations);
     this.faults = new Faults(queries, this.stations);
   }
@@ -55,7 +55,7 @@ export class HubStore {
     const mark = markFrom(second);
     if (mark < span.end && service !== 'receiver') {
       const sample = sampleOf(row);
-      this.marks.vote(series, mark, sample, 1);
+      this.votes.vote(series, mark, sample, 1);
       if (mark === second) this.pairs.add(series, sample, this.leaps);
     }
     return true;
@@ -84,7 +84,7 @@ export class HubStore {
     for (const [service, span] of this.#added) this.faults.reopen(service, span);
     this.#added.clear();
     this.#held = null;
-    for (const part of [this.stations, this.marks, this.pairs]) part.flush();
+    for (const part of [this.stations, this.votes, this.pairs]) part.flush();
   }
 
   /** A pending run may grow only over seconds that hold no other sample, or that would be counted twice. */
@@ -112,7 +112,7 @@ export class HubStore {
     const sql = 'UPDATE hub_samples SET duration_s = ? WHERE second = ? AND series = ?';
     this.queries.run(sql, durationS, second, series.id);
     const lost = { start: later(second, durationS), end: spanOf(stored).end };
-    if (markFrom(lost.start) < lost.end) this.marks.vote(series, markFrom(lost.start), stored, -1);
+    if (markFrom(lost.start) < lost.end) this.votes.vote(series, markFrom(lost.start), stored, -1);
     if (!series.state.pending.some((run) => isIn(run, second)))
       takeBack(this.queries, series, stored, lost, this.leaps);
   }

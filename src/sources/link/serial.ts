@@ -1,9 +1,9 @@
 import { defer, filter, Observable } from 'rxjs';
 import { down, type LinkEvent, reconnecting } from './link.ts';
-import { openPort } from './port.ts';
-import { whyNotOpen } from './serial-causes.ts';
-import { type Memory, type SerialOptions, session } from './session.ts';
-import { SPEEDS } from './speeds.ts';
+import { whyNotOpen } from './serial/causes.ts';
+import { openPort } from './serial/port.ts';
+import { type Memory, type SerialOptions, session } from './serial/session.ts';
+import { SPEEDS } from './serial/speeds.ts';
 
 export type { SerialOptions };
 

@@ -1,6 +1,6 @@
 import { filter, firstValueFrom, map, type Observable, Subject, scan, takeUntil, timer } from 'rxjs';
-import type { SoundFrame } from '../link/listener.ts';
-import type { Port } from '../link/port.ts';
+import type { Port } from '../link/serial/port.ts';
+import type { SoundFrame } from '../link/serial/speed-detector.ts';
 
 /** A receiver answers within a second, behind what it has already queued. */
 const ANSWER_MS = 1_500;

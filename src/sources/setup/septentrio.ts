@@ -1,5 +1,5 @@
 import type { Dialogue } from './dialogue.ts';
-import type { Need } from './needs.ts';
+import type { Need } from './needed-messages.ts';
 import type { Outcome, Receiver, Setting } from './set-up.ts';
 
 /** Returns a port to taking commands, whatever its input was set to. The prompt that follows names the port. */

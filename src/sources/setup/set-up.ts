@@ -1,6 +1,6 @@
-import type { Port } from '../link/port.ts';
-import { RAW_BAUD } from '../link/speeds.ts';
-import type { Need } from './needs.ts';
+import type { Port } from '../link/serial/port.ts';
+import { RAW_BAUD } from '../link/serial/speeds.ts';
+import type { Need } from './needed-messages.ts';
 
 export type Outcome = 'accepted' | 'refused' | 'no answer';
 

@@ -12,9 +12,9 @@ import { BAUD_KEYS, OUTPUTS, type OutputName } from '../../protocols/ubx/config/
 import { writeValset } from '../../protocols/ubx/config/valset.ts';
 import { describeVersion, MON_VER, readVersion, takesKeys } from '../../protocols/ubx/config/version.ts';
 import { ubxId, ubxPayload } from '../../protocols/ubx/frame.ts';
-import type { SoundFrame } from '../link/listener.ts';
+import type { SoundFrame } from '../link/serial/speed-detector.ts';
 import type { Dialogue } from './dialogue.ts';
-import type { Need } from './needs.ts';
+import type { Need } from './needed-messages.ts';
 import type { Outcome, Receiver, Setting } from './set-up.ts';
 
 const payloadOf = ({ protocol, bytes }: SoundFrame, id: number): Uint8Array =>

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { globalAccuracy } from '../../../src/analysis/coverage/accuracy.ts';
+import { quantile } from '../../../src/analysis/coverage/dop-distributions.ts';
 import { equalAreaGrid, gostGrid } from '../../../src/analysis/coverage/grid.ts';
-import { quantile } from '../../../src/analysis/coverage/histogram.ts';
 import { dopThresholds } from '../../../src/analysis/coverage/thresholds.ts';
 import { runStudy } from '../../../src/cli/coverage/pool.ts';
 import { solve } from '../../../src/gnss/least-squares.ts';

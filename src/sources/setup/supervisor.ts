@@ -1,9 +1,9 @@
 import type { Protocol } from '../../protocols/framer.ts';
 import { advice, type LinkEvent } from '../link/link.ts';
-import { type Listener, type SoundFrame, TICK_MS } from '../link/listener.ts';
-import type { Port } from '../link/port.ts';
+import type { Port } from '../link/serial/port.ts';
+import { type SoundFrame, type SpeedDetector, TICK_MS } from '../link/serial/speed-detector.ts';
 import { Dialogue } from './dialogue.ts';
-import { type Need, needMetBy } from './needs.ts';
+import { type Need, needMetBy } from './needed-messages.ts';
 import { findSeptentrio } from './septentrio.ts';
 import { type Receiver, setUp } from './set-up.ts';
 import { findUblox } from './ublox.ts';
@@ -22,7 +22,7 @@ const MOST_TRIES = 3;
 const HIGHEST_BAUD = 460_800;
 
 /** Decides when a receiver needs setting up: when it is first heard, has restarted, or has filled its link. */
-export class Keeper {
+export class SetupSupervisor {
   busy = false;
   readonly #dialogue: Dialogue;
   readonly #mayChangeSpeed: boolean;
@@ -68,7 +68,7 @@ export class Keeper {
     if (this.#known) this.#dueMs = this.#nowMs;
   }
 
-  tick({ locked, silentMs }: Listener): void {
+  tick({ locked, silentMs }: SpeedDetector): void {
     this.#nowMs += TICK_MS;
     if (this.busy) return;
     if (this.#known && this.#hasLapsed()) this.meet();

@@ -1,5 +1,5 @@
-import { Demultiplexer } from '../../protocols/demultiplexer.ts';
-import type { Protocol } from '../../protocols/framer.ts';
+import { Demultiplexer } from '../../../protocols/demultiplexer.ts';
+import type { Protocol } from '../../../protocols/framer.ts';
 import { SPEEDS } from './speeds.ts';
 
 export const TICK_MS = 200;
@@ -18,7 +18,7 @@ export interface SoundFrame {
 }
 
 /** Tells the right speed from a wrong one by whether frames pass their checksums. */
-export class Listener {
+export class SpeedDetector {
   /** Whether this speed has given a sound frame. */
   locked = false;
   silentMs = 0;

@@ -4,14 +4,18 @@ import { LONGEST_INTERVAL_S, SECOND_CLASSES } from '../figures/seconds.ts';
 import { SATELLITES } from '../gnss/satellite.ts';
 import { SERVICE_NAMES, SERVICES, type ServiceName } from '../standards/services.ts';
 import { RECORD_BYTES, STATUSES } from '../store/residuals.ts';
+import {
+  LONGEST_MESSAGE_BYTES,
+  LONGEST_NAME,
+  LONGEST_TEXT,
+  type Message,
+  RESIDUALS,
+  WIRE_VERSION,
+} from '../uplink/wire.ts';
 
 // The shape of each message, checked by hand because a hub checks thousands a second.
 
-/** The place of the packed residuals in a row. */
-export const RESIDUALS = 22;
 const MOST_ITEMS = 1_000;
-export const LONGEST_NAME = 200;
-export const LONGEST_TEXT = 2_000;
 
 type Check = (value: unknown) => boolean;
 type Fields = Record<string, unknown>;
@@ -126,7 +130,7 @@ const BODIES: Record<string, Record<string, Check>> = {
 };
 
 /** What is wrong with a parsed message, or null. It turns the residuals of sound rows back into bytes. */
-export function faultIn({ kind, station, service: serviceName, ...body }: Fields): string | null {
+function faultIn({ kind, station, service: serviceName, ...body }: Fields): string | null {
   const checks = typeof kind === 'string' && Object.hasOwn(BODIES, kind) && BODIES[kind];
   if (!checks) return 'its kind is unknown';
   if (!name(station)) return 'it names no station';
@@ -148,4 +152,26 @@ function unpack(row: unknown[], service: ServiceName): boolean {
   }
   row[RESIDUALS] = bytes;
   return true;
+}
+
+export type Decoded =
+  | { readonly type: 'message'; readonly message: Message }
+  | { readonly type: 'malformed' | 'unknown-version'; readonly reason: string };
+
+const UTF8 = new TextDecoder('utf-8', { fatal: true });
+
+/** Never throws. A reason quotes nothing of the message but a version number. */
+export function decode(bytes: Uint8Array): Decoded {
+  if (bytes.length > LONGEST_MESSAGE_BYTES) return { type: 'malformed', reason: 'it is too long' };
+  let parsed: Record<string, unknown>;
+  try {
+    parsed = Object(JSON.parse(UTF8.decode(bytes)));
+  } catch {
+    return { type: 'malformed', reason: 'it is not JSON' };
+  }
+  const { version, ...message } = parsed;
+  if (!Number.isSafeInteger(version)) return { type: 'malformed', reason: 'it has no version' };
+  if (version !== WIRE_VERSION) return { type: 'unknown-version', reason: `it is of version ${version}` };
+  const fault = faultIn(message);
+  return fault ? { type: 'malformed', reason: fault } : { type: 'message', message: message as Message };
 }

@@ -1,11 +1,11 @@
 import type { Orbit } from '../../gnss/orbits/ephemeris.ts';
 import { BATCH_CELLS, emptyTally, noteWorst, type Tally } from './batch.ts';
+import { mergeDistributions } from './dop-distributions.ts';
 import { outageSets } from './outage-sets.ts';
-import { mergeDistributions } from './spread.ts';
 import { type Availability, type Cell, type Study, type StudyResult, stepsOf } from './study.ts';
 
 /** Adds up a study's batches in their own order, whichever arrives first. */
-export class Total {
+export class BatchTotal {
   readonly sets: readonly (readonly number[])[];
   /** The batches added so far. */
   done = 0;

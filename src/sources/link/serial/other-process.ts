@@ -1,7 +1,7 @@
 import { readdir, readFile, readlink, realpath, stat } from 'node:fs/promises';
 
 /** Another process that uses the device. Only Linux tells, and only root sees other users' unlocked use. */
-export async function holderOf(path: string): Promise<string | undefined> {
+export async function otherProcessOn(path: string): Promise<string | undefined> {
   try {
     const pid = (await lockerOf(path)) ?? (await openerOf(await realpath(path)));
     return pid && `${(await readFile(`/proc/${pid}/comm`, 'utf8')).trim()} (process ${pid})`;

@@ -8,7 +8,7 @@ import type { Queries } from '../store/queries.ts';
 const DAYS = 30;
 
 /** Counters over today and the 29 days before, without local causes. */
-export class Month {
+export class Last30Days {
   readonly #queries: Queries;
   #earlier = new Map<string, SecondCounts>();
   #readAt = 0;

@@ -2,11 +2,11 @@ import { readdir, readFile, realpath } from 'node:fs/promises';
 import { join } from 'node:path';
 import { interval, lastValueFrom, skipWhile, takeUntil, tap } from 'rxjs';
 import { SerialPort } from 'serialport';
-import type { Protocol } from '../../protocols/framer.ts';
-import { holderOf } from './holder.ts';
-import { Listener, TICK_MS } from './listener.ts';
+import type { Protocol } from '../../../protocols/framer.ts';
+import { whyBusy, whyGarbage, whyNotOpen, whySilent } from './causes.ts';
+import { otherProcessOn } from './other-process.ts';
 import { openPort, type Port } from './port.ts';
-import { whyBusy, whyGarbage, whyNotOpen, whySilent } from './serial-causes.ts';
+import { SpeedDetector, TICK_MS } from './speed-detector.ts';
 import { SPEEDS } from './speeds.ts';
 
 const SILENT_MS = 3_000;
@@ -48,7 +48,7 @@ export async function listPorts(root = '/'): Promise<string[]> {
 export async function examinePort(path: string): Promise<PortReport> {
   const failed = (problem: string): PortReport => ({ path, baud: null, protocols: [], problem });
   // Merely opening a port changes its settings and discards its input.
-  const holder = await holderOf(path);
+  const holder = await otherProcessOn(path);
   if (holder) return failed(whyBusy(path, holder));
   const port = await openPort(path, SPEEDS[0]).catch((error: Error) => whyNotOpen(path, SPEEDS[0], error));
   if (typeof port === 'string') return failed(port);
@@ -58,18 +58,18 @@ export async function examinePort(path: string): Promise<PortReport> {
 }
 
 async function listen(port: Port): Promise<{ protocols: Protocol[]; heard: boolean }> {
-  const listener = new Listener();
+  const detector = new SpeedDetector();
   const protocols = new Set<Protocol>();
   let [heard, lockedMs] = [false, 0];
   function goesOn(ticks: number): boolean {
-    if (listener.tick()) void port.setBaud(listener.leave(port.baud));
-    if (listener.locked) lockedMs += TICK_MS;
-    const hopeless = listener.exhausted || listener.silentMs >= SILENT_MS || ticks * TICK_MS >= LONGEST_MS;
+    if (detector.tick()) void port.setBaud(detector.leave(port.baud));
+    if (detector.locked) lockedMs += TICK_MS;
+    const hopeless = detector.exhausted || detector.silentMs >= SILENT_MS || ticks * TICK_MS >= LONGEST_MS;
     return lockedMs <= SAMPLE_MS && !hopeless;
   }
   function hear(chunk: Uint8Array): void {
     heard = true;
-    for (const { protocol } of listener.push(chunk).frames) protocols.add(protocol);
+    for (const { protocol } of detector.push(chunk).frames) protocols.add(protocol);
   }
   const done = interval(TICK_MS).pipe(skipWhile(goesOn));
   await lastValueFrom(port.bytes.pipe(tap(hear), takeUntil(done)), { defaultValue: null });

@@ -1,7 +1,7 @@
 import { sbfNumber } from '../../protocols/sbf/frame.ts';
 import { OUTPUTS } from '../../protocols/ubx/config/outputs.ts';
 import { ubxId } from '../../protocols/ubx/frame.ts';
-import type { SoundFrame } from '../link/listener.ts';
+import type { SoundFrame } from '../link/serial/speed-detector.ts';
 
 /** What sismon wants of a receiver. */
 export type Need = 'measurements' | 'pages' | 'fix' | 'status';

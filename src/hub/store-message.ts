@@ -9,7 +9,7 @@ export type Refusal = readonly [kind: string, reason: string];
 const MOST_STATIONS = 10_000;
 
 /** Puts a message into the store, or says why not. */
-export function apply(store: HubStore, message: Message): Refusal | null {
+export function storeMessage(store: HubStore, message: Message): Refusal | null {
   const { stations, queries } = store;
   if (stations.byName.size >= MOST_STATIONS && !stations.byName.has(message.station)) {
     return ['too-many-stations', `the hub holds ${MOST_STATIONS} stations already`];

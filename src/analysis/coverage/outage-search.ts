@@ -10,11 +10,11 @@ const SLACK = 1 + 1e-6;
 const THINNING = 0.8;
 
 /**
- * Judges all outage sets at a point together. A witness is a group of satellites that meets the criterion:
+ * Settles all outage sets at a point together. A witness is a group of satellites that meets the criterion:
  * it serves every set that leaves it whole. A few witnesses settle nearly all sets, and most of them are sure
  * to hold for many steps. Only the sets that break every witness need a search.
  */
-export class Judge {
+export class OutageSearch {
   readonly open: OpenSets;
   private readonly sky: Sky;
   private readonly sets: readonly (readonly number[])[];

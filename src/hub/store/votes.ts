@@ -15,7 +15,7 @@ function votesIn(bytes: Uint8Array = new Uint8Array()): Votes {
 }
 
 /** The stations' votes on each satellite at each mark. A late vote is simply added. */
-export class Marks {
+export class VoteStore {
   readonly #queries: Queries;
   readonly #changed = new Map<string, { mark: GpsTime; service: ServiceName; votes: Votes }>();
 

@@ -1,10 +1,10 @@
 import { interval, Observable } from 'rxjs';
-import { LONGEST_INTERVAL_S } from '../../figures/seconds.ts';
-import { Keeper } from '../setup/keeper.ts';
-import { advice, down, type LinkEvent, up } from './link.ts';
-import { Listener, TICK_MS } from './listener.ts';
+import { LONGEST_INTERVAL_S } from '../../../figures/seconds.ts';
+import { SetupSupervisor } from '../../setup/supervisor.ts';
+import { advice, down, type LinkEvent, up } from '../link.ts';
+import { whyFull, whyGarbage, whySilent } from './causes.ts';
 import type { Port } from './port.ts';
-import { whyFull, whyGarbage, whySilent } from './serial-causes.ts';
+import { SpeedDetector, TICK_MS } from './speed-detector.ts';
 import { LoadMeter, SPEEDS } from './speeds.ts';
 
 /** Longer than the slowest input's interval. */
@@ -33,9 +33,9 @@ export const session = (port: Port, options: SerialOptions, memory: Memory): Obs
     const detects = options.baud === undefined;
     const emit = (event: LinkEvent): void => subscriber.next(event);
     const announce = (): void => emit(up(`Reading ${path} at ${port.baud} baud`));
-    const listener = new Listener();
+    const detector = new SpeedDetector();
     const meter = new LoadMeter();
-    const keeper = options.passive ? undefined : new Keeper(port, detects, emit);
+    const supervisor = options.passive ? undefined : new SetupSupervisor(port, detects, emit);
     let [ticks, bytesThisSecond, announcedBaud] = [0, 0, port.baud];
 
     function end(message: string): void {
@@ -44,27 +44,27 @@ export const session = (port: Port, options: SerialOptions, memory: Memory): Obs
     }
 
     function hear(chunk: Uint8Array): void {
-      const wasLocked = listener.locked;
-      const { frames, released } = listener.push(chunk);
+      const wasLocked = detector.locked;
+      const { frames, released } = detector.push(chunk);
       if (frames.length > 0) {
         if (port.baud !== announcedBaud) announce();
         [announcedBaud, memory.baud, memory.reopenedForSilence] = [port.baud, port.baud, false];
         emit(advice('serial', null));
-        if (!wasLocked) keeper?.meet();
+        if (!wasLocked) supervisor?.meet();
       }
       bytesThisSecond += chunk.length;
-      keeper?.hear(chunk, frames);
+      supervisor?.hear(chunk, frames);
       for (const bytes of detects ? released : [chunk]) emit({ type: 'bytes', bytes });
     }
 
     function onGarbage(): void {
-      const next = listener.leave(port.baud);
+      const next = detector.leave(port.baud);
       if (detects) void port.setBaud(next);
-      if (listener.exhausted || !detects) emit(advice('serial', whyGarbage(path, options.baud)));
+      if (detector.exhausted || !detects) emit(advice('serial', whyGarbage(path, options.baud)));
     }
 
     function onSilence(): void {
-      const { silentMs, locked } = listener;
+      const { silentMs, locked } = detector;
       if (silentMs === (locked ? WATCHDOG_MS : FIRST_WORD_MS)) emit(advice('serial', whySilent(path)));
       // Reopening and changing speed both discard input, and could cure nothing on a pseudo-terminal.
       if (silentMs < WATCHDOG_MS || port.kind === 'pseudo') return;
@@ -73,29 +73,29 @@ export const session = (port: Port, options: SerialOptions, memory: Memory): Obs
         end(`${path} has been silent for ${WATCHDOG_MS / 1000} s. Opening it again.`);
       } else if (detects && port.kind === 'uart' && silentMs % SILENT_DWELL_MS === 0) {
         // Some adapters drop badly framed bytes, so that a wrong speed sounds like silence.
-        void port.setBaud(listener.leave(port.baud));
+        void port.setBaud(detector.leave(port.baud));
       }
     }
 
     function weighSecond(): void {
-      const needed = meter.add(listener.locked ? bytesThisSecond : 0, port.baud);
+      const needed = meter.add(detector.locked ? bytesThisSecond : 0, port.baud);
       bytesThisSecond = 0;
       if (needed === undefined || port.kind === 'usb') return;
       emit(advice('speed', needed === null ? null : whyFull(path, port.baud, needed)));
-      if (needed !== null) keeper?.askFor(needed);
+      if (needed !== null) supervisor?.askFor(needed);
     }
 
     function tick(): void {
       // During set-up the speed may be changing, and text replies are no frames.
-      if (keeper?.busy) listener.forgive();
-      if (listener.tick()) onGarbage();
-      else keeper?.tick(listener);
+      if (supervisor?.busy) detector.forgive();
+      if (detector.tick()) onGarbage();
+      else supervisor?.tick(detector);
       onSilence();
       if (++ticks % (1000 / TICK_MS) === 0) weighSecond();
     }
 
     announce();
-    subscriber.add(() => keeper?.stop());
+    subscriber.add(() => supervisor?.stop());
     subscriber.add(interval(TICK_MS).subscribe(tick));
     return port.bytes.subscribe({
       next: hear,

@@ -25,7 +25,7 @@ export interface StationDay {
 }
 
 /** Reports on days. A station's last one is remembered until its summaries change. */
-export class Days {
+export class DayReports {
   readonly #hub: Hub;
   readonly #limits: Limits;
   readonly #known = new WeakMap<Station, StationDay & { key: string }>();
@@ -53,13 +53,13 @@ export class Days {
 
   async ofNetwork(day: UtcDay): Promise<NetworkDay> {
     const days = await this.ofStations([...this.#hub.store.stations.byName.values()], day);
-    const { marks, pairs } = this.#hub.store;
+    const { votes, pairs } = this.#hub.store;
     const services: ByService<NetworkService> = {};
     for (const { name, system } of Object.values(SERVICES)) {
       const sites = days.flatMap(({ counts }) => counts[name] ?? []);
       if (sites.length === 0) continue;
       const needed = this.#limits[name]?.healthySatellites ?? null;
-      const signals = signalAvailability(marks.within(day, name), SATELLITES[system], needed);
+      const signals = signalAvailability(votes.within(day, name), SATELLITES[system], needed);
       services[name] = { ...signals, service: serviceAvailability(sites) };
     }
     return { day: day.name, services, pairs: pairs.on(day) };

@@ -1,5 +1,5 @@
 import { stat } from 'node:fs/promises';
-import { holderOf } from './holder.ts';
+import { otherProcessOn } from './other-process.ts';
 import { SPEEDS } from './speeds.ts';
 
 /** Why a port did not open, and what to try. serialport's errors have no code, only the system's words. */
@@ -12,7 +12,7 @@ export async function whyNotOpen(path: string, baud: number, { message }: Error)
   }
   // Windows denies access to a port that is in use.
   if (/busy|cannot lock|access denied/i.test(message)) {
-    return whyBusy(path, await holderOf(path));
+    return whyBusy(path, await otherProcessOn(path));
   }
   const stats = await stat(path).catch(() => undefined);
   if (stats && !stats.isCharacterDevice()) {
