@@ -18,7 +18,7 @@ import { createInterface } from 'node:readline';
 
 const TIMEOUT_MS = 120_000;
 
-/** That of the library's example in docs/api.md, which reads the capture made here. */
+/** That of the library's examples in docs/api.md, one of which reads the capture made here. */
 const EXAMPLE_SITE = '2176342.1,622738.8,5942954.1';
 
 const [installed] = process.argv.slice(2);
@@ -77,18 +77,45 @@ function coverage() {
   assert.match(sismon('coverage', '--nominal', 'gps'), /^all +99\.9\d+%/m);
 }
 
-/** Compiles and runs the example of the manual. */
-function library() {
-  const [, example] = readFileSync(join(home, 'docs/api.md'), 'utf8').match(/```ts\n(.*?)```/s);
-  writeFileSync(join(project, 'example.mts'), example);
+/** Compiles and runs the examples of the manual. Each must end by itself. */
+async function library() {
+  const examples = [...readFileSync(join(home, 'docs/api.md'), 'utf8').matchAll(/```ts\n(.*?)```/gs)];
+  const names = ['station', 'files', 'operators'];
+  assert.equal(examples.length, names.length);
+  for (const [index, name] of names.entries())
+    writeFileSync(join(project, `${name}.mts`), examples[index][1]);
   const strict = ['--strict', '--skipLibCheck', 'false', '--module', 'nodenext', '--types', 'node'];
-  run(resolve('node_modules/.bin/tsc'), [...strict, 'example.mts']);
-  assert.match(run(process.execPath, ['example.mjs']), /eastM/);
+  run(resolve('node_modules/.bin/tsc'), [...strict, ...names.map((name) => `${name}.mts`)]);
+  assert.match(run(process.execPath, ['files.mjs']), /^Availability: 1\nPassed: true\n$/);
+  assert.match(run(process.execPath, ['operators.mjs']), /eastM/);
+
+  const args = ['simulate', '--listen', '127.0.0.1:0', '--site', EXAMPLE_SITE];
+  const receiver = spawn(command(), args, { cwd: project, timeout: TIMEOUT_MS });
+  const closed = once(receiver, 'close');
+  try {
+    const [line] = await once(createInterface(receiver.stderr), 'line');
+    const printed = run(process.execPath, ['station.mjs', line.match(/tcp:\S+/)[0]]);
+    assert.match(printed, /^The dashboard is at http:\S+\n{[^}]*good: [1-9][^}]*}\n$/);
+  } finally {
+    receiver.kill();
+    await closed;
+  }
+}
+
+/** The heavy packages are CommonJS, so `require.cache` lists those that are loaded. */
+function laziness() {
+  const script = `import('sismon').then(async ({ readReport }) => {
+    const heavy = () => Object.keys(require.cache).join().match(/better-sqlite3|serialport\\/bindings|nats-io|pino/g);
+    console.log(heavy());
+    await readReport({ db: 'station.db' });
+    console.log(...new Set(heavy()));
+  })`;
+  assert.equal(run(process.execPath, ['-e', script]), 'null\nbetter-sqlite3\n');
 }
 
 try {
   if (!installed) install();
-  for (const check of [demo, replay, coverage, library]) {
+  for (const check of [demo, replay, coverage, library, laziness]) {
     await check();
     console.log(`The package's ${check.name} works.`);
   }
