@@ -4,7 +4,7 @@ import { ALL_TIME } from '../../src/figures/seconds.ts';
 import { gpsTime } from '../../src/gnss/time.ts';
 import { ubxPayload } from '../../src/protocols/ubx/frame.ts';
 import { navPvt } from '../../src/protocols/ubx/nav-pvt.ts';
-import { Month } from '../../src/server/last-30-days.ts';
+import { Last30Days } from '../../src/server/last-30-days.ts';
 import { LiveView } from '../../src/server/live-view.ts';
 import { WRITERS } from '../../src/simulator/output/formats.ts';
 import { writeFix } from '../../src/simulator/output/ubx.ts';
@@ -41,7 +41,7 @@ async function flawAfter(bytes, dice, near, reach) {
   const queries = recorded(items);
   try {
     const messages = [];
-    const view = new LiveView({ station: null, limits: {}, events: [], month: new Month(queries) });
+    const view = new LiveView({ station: null, limits: {}, events: [], month: new Last30Days(queries) });
     view.messages.subscribe((message) => messages.push(message));
     for (const item of items) view.add(item);
     return flawIn({ events, messages, report: await queryReport(queries, ALL_TIME) });

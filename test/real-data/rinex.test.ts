@@ -29,7 +29,10 @@ describeWith(['shared'], 'real RINEX files', () => {
   });
 
   it('opens every one, and drops nothing', async () => {
-    const paths = readdirSync(data(''), { recursive: true }).filter((path) => RINEX_NAME.test(path));
+    // Those of the corpus and the field cases are there for their flaws.
+    const paths = readdirSync(data(''), { recursive: true }).filter(
+      (path) => RINEX_NAME.test(path) && !/^(corpus|field)\//.test(path),
+    );
     expect(paths.length).toBeGreaterThan(40);
     for (const path of paths) {
       const warnings = [];

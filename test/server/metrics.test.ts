@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { Subject } from 'rxjs';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { epochMessage } from '../../src/server/epoch-message.ts';
-import { Month } from '../../src/server/last-30-days.ts';
+import { Last30Days } from '../../src/server/last-30-days.ts';
 import { metricsRoute } from '../../src/server/metrics.ts';
 import { START } from '../protocols/fixtures.ts';
 import { startLive, until } from '../support/cli.ts';
@@ -14,7 +14,7 @@ import { mockWebhook } from '../support/webhook.ts';
 const epochsOf = (events) =>
   assessed(events)
     .of('epoch')
-    .map((epoch) => epochMessage(epoch, new Month(recorded())));
+    .map((epoch) => epochMessage(epoch, new Last30Days(recorded())));
 
 function station() {
   const snapshot = { epoch: null, link: { state: 'up' }, advice: {} };
