@@ -19,6 +19,9 @@ export const EVENT_KINDS = [
   'link-damaged',
   'site-mismatch',
   'time-jump',
+  'reflection',
+  'disturbed-ionosphere',
+  'data-sets-stopped',
 ] as const;
 
 export type EventKind = (typeof EVENT_KINDS)[number];
@@ -36,6 +39,11 @@ export interface MonitorEvent {
   readonly satellite: Satellite | null;
   readonly cause: Cause;
   readonly message: string;
+  /** For a range error: how large it was at its worst, and the limit that it broke. */
+  readonly sizeM?: number;
+  readonly limitM?: number;
+  /** What speaks for the cause, a sentence each. */
+  readonly evidence?: readonly string[];
 }
 
 /** An event as reports and the WebSocket give it, with times in ISO 8601 UTC. */

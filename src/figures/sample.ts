@@ -55,6 +55,9 @@ export interface SampledRange {
   /** The errors in range rate and in smoothed acceleration, where there is unbroken carrier phase. */
   readonly rateMPerS: number | null;
   readonly accelerationMPerS2: number | null;
+  /** The satellite's error by the integrity test, and the size from which that raises an alarm. Null if not judged. */
+  readonly smoothedErrorM: number | null;
+  readonly floorM: number | null;
 }
 
 /** Only these enter solutions and a satellite's statistics. */

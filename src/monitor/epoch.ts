@@ -9,7 +9,7 @@ import type { Jump } from '../gnss/orbits/jump.ts';
 import type { Satellite } from '../gnss/satellite.ts';
 import type { GpsTime } from '../gnss/time.ts';
 import type { Health } from '../navigation/data.ts';
-import type { Fix, Listed, ReceiverStatus, Silence, StatedSite } from '../protocols/events.ts';
+import type { Fix, Listed, Measurement, ReceiverStatus, Silence, StatedSite } from '../protocols/events.ts';
 import type { Service, ServiceName } from '../standards/services.ts';
 import type { Broadcast } from './status/broadcast.ts';
 import type { Observable } from './status/observables.ts';
@@ -86,6 +86,8 @@ export interface TrackedEpoch<PerService = TrackedService> {
   readonly statedSite: StatedSite | null;
   /** @internal Live state, true only while this epoch is passing through the operators. */
   readonly broadcast: Broadcast;
+  /** @internal Every signal that the receiver gave, whatever the services. */
+  readonly measurements: readonly Measurement[];
   /** Empty where the receiver gives only its own fix. */
   readonly services: readonly PerService[];
   /** The receiver's own fixes since the last epoch, and its latest word on the sky and on its radio. */
@@ -101,6 +103,8 @@ export interface TrackedEpoch<PerService = TrackedService> {
 
 export interface Range extends SampledRange, Direction {
   readonly track: Track;
+  /** What the ionosphere model took off the residual. */
+  readonly ionosphereM: number;
   /** The residual of the carrier, whose constant part means nothing. */
   readonly carrierResidualM: number | null;
 }

@@ -71,6 +71,8 @@ export function unpackResiduals(
       glitch: (word & GLITCH) !== 0,
       rateMPerS: fromShort(view.getInt16(at + 9, true), RATE_STEP_M_PER_S),
       accelerationMPerS2: fromShort(view.getInt16(at + 11, true), ACCELERATION_STEP_M_PER_S2),
+      smoothedErrorM: null,
+      floorM: null,
     });
   }
   return { ranges, bestFour };

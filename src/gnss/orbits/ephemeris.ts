@@ -34,8 +34,10 @@ export interface KeplerEphemeris extends KeplerOrbit {
   readonly af0S: number;
   readonly af1SPerS: number;
   readonly af2SPerS2: number;
-  /** As broadcast: TGD under `L1`; BGD(E1,E5a) and BGD(E1,E5b) under `E5a` and `E5b`; TGD1 under `B1I`. */
+  /** As broadcast: TGD under `L1`; BGD(E1,E5a) and BGD(E1,E5b) under `E5a` and `E5b`; TGD1 and TGD2 under `B1I` and `B2I`. */
   readonly groupDelayS: Partial<Record<SignalName, number>>;
+  /** The accuracy that a GPS satellite promises for this set. */
+  readonly uraIndex?: number;
 }
 
 /** A state vector in PZ-90 (GLONASS ICD 5.1, table 4.5). */
@@ -93,6 +95,7 @@ export const keplerEphemeris = (
   toe,
   toc,
   groupDelayS,
+  uraIndex: message === 'gps-lnav' ? fields.uraIndex : undefined,
   issue: fields.issue,
   af0S: fields.af0S,
   af1SPerS: fields.af1SPerS,

@@ -111,6 +111,7 @@ function rangeOf(transmission: Transmission, reception: Reception): OpenRange | 
     elevationRad: sighting.elevationRad,
     lineOfSight: sighting.lineOfSight,
     residualM,
+    ionosphereM,
     // Without the ionosphere model, whose steps are larger than the true ionosphere's change in a second.
     carrierResidualM:
       track.carrierM === null ? null : residualM + ionosphereM + (track.carrierM - track.pseudorangeM),
@@ -118,5 +119,7 @@ function rangeOf(transmission: Transmission, reception: Reception): OpenRange | 
     glitch: false,
     rateMPerS: null,
     accelerationMPerS2: null,
+    smoothedErrorM: null,
+    floorM: null,
   };
 }

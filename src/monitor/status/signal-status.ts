@@ -95,6 +95,7 @@ class SignalStatus implements Stage<ReceiverEvent> {
       leapSeconds: broadcast.leapSeconds,
       statedSite: this.#statedSite,
       broadcast,
+      measurements: epoch.type === 'fix' ? [] : epoch.measurements,
       fixes,
       sky: this.#sky,
       radio: this.#radio,

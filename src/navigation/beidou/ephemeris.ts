@@ -17,7 +17,7 @@ export function readEphemeris(
   joined: Uint8Array,
   sent: GpsTime,
 ): KeplerEphemeris | 'mixed' | 'impossible' {
-  const { tocS, toeS, tgd1S, ...elements } = format.dataSet.read(joined);
+  const { tocS, toeS, tgd1S, tgd2S, ...elements } = format.dataSet.read(joined);
   if (tocS !== toeS) return 'mixed';
   const toe = nearestBeidouTime(toeS, sent);
   const ephemeris: KeplerEphemeris = {
@@ -25,7 +25,7 @@ export function readEphemeris(
     satellite,
     toe,
     toc: toe,
-    groupDelayS: { B1I: tgd1S },
+    groupDelayS: { B1I: tgd1S, B2I: tgd2S },
     ...elements,
   };
   return toeS < WEEK_S && isPossibleOrbit(ephemeris) ? ephemeris : 'impossible';

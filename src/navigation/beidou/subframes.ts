@@ -39,7 +39,7 @@ const opening = {
   status: spare(status.bits),
   tocS: unsigned(17, 8),
   tgd1S: signed(10, 1e-10),
-  tgd2: spare(10),
+  tgd2S: signed(10, 1e-10),
 };
 
 export const OPENING_BITS = layout(opening).bits;

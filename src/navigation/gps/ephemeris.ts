@@ -13,7 +13,7 @@ export function readEphemeris(
   [first, second, third]: readonly [Uint8Array, Uint8Array, Uint8Array],
   sent: GpsTime,
 ): KeplerEphemeris | 'mixed' | 'impossible' {
-  const { iodc, tocS, tgdS, af0S, af1SPerS, af2SPerS2 } = subframe1.read(first, header.bits);
+  const { iodc, uraIndex, tocS, tgdS, af0S, af1SPerS, af2SPerS2 } = subframe1.read(first, header.bits);
   const { iode, toeS, ...shape } = subframe2.read(second, header.bits);
   const { iode: iodeAgain, ...orientation } = subframe3.read(third, header.bits);
   if (iode !== iodeAgain || iode !== (iodc & 0xff)) return 'mixed';
@@ -27,6 +27,7 @@ export function readEphemeris(
     af1SPerS,
     af2SPerS2,
     groupDelayS: { L1: tgdS },
+    uraIndex,
     ...shape,
     ...orientation,
   };

@@ -29,3 +29,6 @@ export function gpsHealth({ health, uraIndex, alert }: GpsFlags): Health {
   if (uraIndex >= POOR_URA_INDEX) return { status: 'marginal', reason: `URA index ${uraIndex}` };
   return HEALTHY;
 }
+
+/** The top of each URA index's range (IS-GPS-200, 20.3.3.3.1.3). BeiDou's are the same. */
+export const URA_BOUNDS_M = [2.4, 3.4, 4.85, 6.85, 9.65, 13.65, 24, 48, 96, 192, 384, 768, 1536, 3072, 6144];

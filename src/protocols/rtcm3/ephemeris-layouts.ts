@@ -59,7 +59,7 @@ export const beidou1042 = layout({
   aodc: spare(5),
   orbit: orbit(signed(18, 2 ** -6), signed(18, 2 ** -31), unsigned(17, 8)),
   tgd1S: signed(10, 1e-10),
-  tgd2: spare(10),
+  tgd2S: signed(10, 1e-10),
   satH1: flag,
 });
 

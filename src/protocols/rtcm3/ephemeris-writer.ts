@@ -33,7 +33,8 @@ export function ephemerisFrame(
   health: HealthBits = {},
   leaps?: LeapSeconds,
 ): Uint8Array {
-  const bits = { ...SOUND, ...health };
+  const uraIndex = ('uraIndex' in ephemeris && ephemeris.uraIndex) || SOUND.uraIndex;
+  const bits = { ...SOUND, uraIndex, ...health };
   return rtcm3Frame(
     ephemeris.message === 'glonass-fdma' ? glonass(ephemeris, bits, leaps) : kepler(ephemeris, bits),
   );
@@ -56,7 +57,12 @@ function kepler(ephemeris: KeplerEphemeris, bits: typeof SOUND): Uint8Array {
     case 'gps-lnav':
       return gps1019.encode({ ...shared, number: 1019, iodc: issue, tgdS: groupDelayS.L1 ?? 0 });
     case 'beidou-d':
-      return beidou1042.encode({ ...shared, number: 1042, tgd1S: groupDelayS.B1I ?? 0 });
+      return beidou1042.encode({
+        ...shared,
+        number: 1042,
+        tgd1S: groupDelayS.B1I ?? 0,
+        tgd2S: groupDelayS.B2I ?? 0,
+      });
     case 'galileo-fnav':
       return fnav1045.encode({ ...shared, number: 1045 });
     case 'galileo-inav':

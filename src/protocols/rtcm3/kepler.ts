@@ -43,7 +43,7 @@ const IS_POSSIBLE: Record<KeplerSystem, (orbit: KeplerOrbit) => boolean> = {
 /** This near the turn of the week, some receivers give the week of toe and others that of reception. */
 const TURN_OF_WEEK_S = 4 * HOUR_S;
 
-type Shared = Omit<MessageOf<typeof beidou1042>, 'uraIndex' | 'tgd1S' | 'satH1'>;
+type Shared = Omit<MessageOf<typeof beidou1042>, 'uraIndex' | 'tgd1S' | 'tgd2S' | 'satH1'>;
 
 function dataSet(
   system: KeplerSystem,
@@ -59,7 +59,7 @@ function dataSet(
     af2SPerS2,
     inclinationRateRadPerS,
   }: Shared,
-  own: Pick<KeplerEphemeris, 'message' | 'groupDelayS'>,
+  own: Pick<KeplerEphemeris, 'message' | 'groupDelayS' | 'uraIndex'>,
   health: Partial<Record<HealthFlags, Health>>,
   isWhole = true,
 ): DataSet | 'corrupt' | 'unsupported' {
@@ -96,7 +96,7 @@ type Reading = ReturnType<typeof dataSet>;
 
 export function read1019(payload: Uint8Array): Reading {
   const read = gps1019.read(payload);
-  const own = { message: 'gps-lnav', groupDelayS: { L1: read.tgdS } } as const;
+  const own = { message: 'gps-lnav', groupDelayS: { L1: read.tgdS }, uraIndex: read.uraIndex } as const;
   return dataSet(
     'G',
     read,
@@ -108,7 +108,7 @@ export function read1019(payload: Uint8Array): Reading {
 
 export function read1042(payload: Uint8Array): Reading {
   const read = beidou1042.read(payload);
-  const own = { message: 'beidou-d', groupDelayS: { B1I: read.tgd1S } } as const;
+  const own = { message: 'beidou-d', groupDelayS: { B1I: read.tgd1S, B2I: read.tgd2S } } as const;
   return dataSet('C', read, own, { beidou: beidouHealth(read) }, read.tocS === read.orbit.toeS);
 }
 

@@ -33,6 +33,7 @@ export function dataSet(craft: Spacecraft, toe: GpsTime): BeidouSet {
     toeS: beidouSecond(toe),
     tocS: beidouSecond(toe),
     tgd1S: craft.groupDelayS,
+    tgd2S: 0,
     af0S: craft.clockS.at(toe),
     af1SPerS: craft.clockS.ratePerS(toe),
     af2SPerS2: 0,

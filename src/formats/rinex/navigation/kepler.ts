@@ -4,7 +4,7 @@ import { type GpsTime, HOUR_S, later, MINUTE_S, nearestTime, WEEK_S } from '../.
 import { beidouHealth } from '../../../navigation/beidou/health.ts';
 import { type Health, type HealthFlags, healthReport } from '../../../navigation/data.ts';
 import { galileoSignalHealth, galileoSisaHealth, NAPA } from '../../../navigation/galileo/health.ts';
-import { gpsHealth } from '../../../navigation/gps/health.ts';
+import { gpsHealth, URA_BOUNDS_M } from '../../../navigation/gps/health.ts';
 import { LineError } from '../../text.ts';
 import { parseTime, weekLagS } from '../fields.ts';
 import { type NavigationRecord, type RecordText, readFields, requireNumbers, timeText } from './record.ts';
@@ -32,11 +32,8 @@ const ON_AIR: Record<Message, { earliestS: number; usualS: number; latestS: numb
   'beidou-d': { earliestS: -2 * HOUR_S, usualS: 0, latestS: 4 * HOUR_S },
 };
 
-/** The top of each URA index's range (IS-GPS-200, 20.3.3.3.1.3). BeiDou's are the same. */
-const URA_LIMITS_M = [2.4, 3.4, 4.85, 6.85, 9.65, 13.65, 24, 48, 96, 192, 384, 768, 1536, 3072, 6144];
-
 const uraIndexOf = (accuracyM: number): number =>
-  accuracyM < 0 ? URA_LIMITS_M.length : URA_LIMITS_M.filter((limitM) => accuracyM > limitM + 1e-3).length;
+  accuracyM < 0 ? URA_BOUNDS_M.length : URA_BOUNDS_M.filter((limitM) => accuracyM > limitM + 1e-3).length;
 
 /** Galileo's data sources: bit 1 is F/NAV, bits 0 and 2 are I/NAV, and bit 8 is a clock for E5a. */
 const isFnav = (sources: number): boolean => (sources & (sources & 0b111 ? 0b10 : 0x100)) !== 0;
@@ -57,7 +54,9 @@ function particulars(satellite: Satellite, fields: Fields, kind: string | undefi
   }
   if (systemOf(satellite) === 'C') {
     const flags = beidouHealth({ satH1: health !== 0, uraIndex });
-    return { message: 'beidou-d', groupDelayS: { B1I: firstDelayS }, health: [['beidou', flags]] };
+    // Satellites without B2I may have its delay blank.
+    const groupDelayS = { B1I: firstDelayS, B2I: secondDelayS || 0 };
+    return { message: 'beidou-d', groupDelayS, health: [['beidou', flags]] };
   }
   // Three bits for each signal, DVS lowest. Writers fill in those of the other message too, or leave them zero.
   const signal = (shift: number): Health =>
@@ -110,7 +109,10 @@ export function keplerRecord(satellite: Satellite, text: RecordText, kind?: stri
       ...health.map(([flags, report]) => healthReport(satellite, flags, report)),
       {
         type: 'ephemeris',
-        ephemeris: keplerEphemeris({ message, satellite, toe, toc, groupDelayS }, fields),
+        ephemeris: keplerEphemeris(
+          { message, satellite, toe, toc, groupDelayS },
+          Object.assign(fields, { uraIndex: uraIndexOf(fields.accuracyM) }),
+        ),
       },
     ],
   };

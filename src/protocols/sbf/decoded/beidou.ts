@@ -19,16 +19,18 @@ const nav = layout({
   issue: u1,
   reserved: spare(16),
   tgd1S: r4,
-  tgd2: spare(32),
+  tgd2S: r4,
   ...CLOCK_AND_ORBIT,
 });
 
 /** The fields of D2 have the sizes and units of D1's, so those serve for both. */
 export const bdsNav = decodedBlock('C', nav, (values, { satellite, sent }) => {
   const health = beidouHealth({ satH1: values.satH1 !== 0, uraIndex: values.uraIndex });
+  // An unknown delay is written as −2e10.
+  const tgd2S = Math.abs(values.tgd2S) < 1 ? values.tgd2S : 0;
   return dataSet(
     [healthReport(satellite, 'beidou', health)],
-    readEphemeris(satellite, D1, D1.dataSet.encode(values), sent),
+    readEphemeris(satellite, D1, D1.dataSet.encode({ ...values, tgd2S }), sent),
   );
 });
 
