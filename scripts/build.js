@@ -8,18 +8,19 @@ const outdir = process.env.SISMON_DIST || 'dist';
 
 if (outdir === 'dist') rmSync(outdir, { recursive: true, force: true });
 const forNode = { outdir, bundle: true, platform: 'node', format: 'esm', target: 'node20' };
+// What draws (d3, topojson) is hundreds of files of which little is used, so it is a devDependency, and bundled.
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 await build({
   ...forNode,
   entryPoints: ['src/index.ts'],
-  packages: 'external',
+  external: Object.keys(dependencies),
   splitting: true,
   chunkNames: 'library-[hash]',
 });
 await build({
   ...forNode,
-  entryPoints: { sismon: 'src/cli/main.ts', 'coverage-worker': 'src/cli/coverage/worker.ts' },
+  entryPoints: { sismon: 'src/cli/main.ts', 'coverage-worker': 'src/studies/worker.ts' },
   splitting: true,
   // RxJS is over 200 files, which take longer to load than a short replay does to run.
   external: Object.keys(dependencies).filter((name) => name !== 'rxjs'),

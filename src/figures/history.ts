@@ -1,6 +1,8 @@
+import type { LeapSeconds } from '../gnss/leap-seconds.ts';
 import type { Satellite } from '../gnss/satellite.ts';
 import { rounded } from '../gnss/statistics.ts';
 import { later } from '../gnss/time.ts';
+import type { ServiceName } from '../standards/services.ts';
 import { horizontalM, isTrusted, type Sample } from './sample.ts';
 import { commonSpan, overlapS, type SecondCounts, type Span } from './seconds.ts';
 
@@ -29,6 +31,16 @@ export interface History {
   readonly buckets: readonly Bucket[];
   /** Best-four errors of evenly picked good samples without a local cause, and of the farthest. */
   readonly scatter: readonly EastNorth[];
+}
+
+/** Plots of single seconds cover no more days than this, which bounds the reading that a page takes. */
+export const PLOTTED_DAYS = 7;
+
+/** The seconds behind a page's plots. */
+export interface Plotted {
+  readonly span: Span;
+  readonly leapSeconds: LeapSeconds;
+  readonly histories: Partial<Record<ServiceName, History>>;
 }
 
 export const MOST_SCATTER_POINTS = 2000;

@@ -1,8 +1,7 @@
-import { type History, HistoryBuilder } from '../figures/history.ts';
+import { type History, HistoryBuilder, PLOTTED_DAYS, type Plotted } from '../figures/history.ts';
 import { commonSpan, coveringSpan, LONGEST_INTERVAL_S, type Span } from '../figures/seconds.ts';
 import { utcDayOf } from '../gnss/leap-seconds.ts';
 import { later } from '../gnss/time.ts';
-import { PLOTTED_DAYS, type Plotted } from '../render/report/time-plots.ts';
 import type { ServiceName } from '../standards/services.ts';
 import type { Queries } from './queries.ts';
 import { extentOf, samplePages } from './samples.ts';

@@ -1,4 +1,4 @@
-import { html as xml } from '../render/kit/html.ts';
+import { html as xml } from '../render/kit/markup.ts';
 import type { Check } from '../settings/scenario/expectations.ts';
 import type { Outcome } from './api.ts';
 

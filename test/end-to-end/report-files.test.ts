@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { SITE_M, simulate } from '../protocols/fixtures.ts';
 import { sismon, sismonJson } from '../support/cli.ts';
+import { describeWith, shared } from '../support/needs.ts';
 import { scratch } from '../support/scratch.ts';
 
 function setUp() {
@@ -47,4 +48,13 @@ it('refuses a bad path before any work, and overwrites no input', () => {
   for (const path of [db, `${db}-wal`])
     expectRefusal(['report', '--db', db, '--html', path], /not be overwritten/);
   expect(sismonJson('report', '--db', db)).toEqual(report);
+});
+
+describeWith(['shared'], 'a capture with fixes', () => {
+  it("shows the receiver's own fix beside the services, in the terminal and on the page", () => {
+    const page = join(scratch(), 'a.html');
+    const { stdout } = sismon('replay', shared('data/captures/galway-static.ubx'), '--html', page);
+    expect(stdout).toMatch(/^As observed .* receiver$/m);
+    expect(readFileSync(page, 'utf8')).toContain('<h2>Service receiver</h2>');
+  });
 });

@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { predict } from '../../src/analysis/availability/predict.ts';
 import { simulate } from '../../src/analysis/availability/simulate.ts';
-import { runStudy } from '../../src/cli/coverage/pool.ts';
 import { utcDayOf } from '../../src/gnss/leap-seconds.ts';
 import { DayReports } from '../../src/hub/day-reports.ts';
 import { decode } from '../../src/hub/decode.ts';
@@ -14,6 +13,7 @@ import { explained, loadScenario, simulationOf } from '../../src/settings/scenar
 import { loadSettings } from '../../src/settings/settings.ts';
 import { Simulation } from '../../src/simulator/simulation.ts';
 import { summaryOf } from '../../src/store/days.ts';
+import { runStudy } from '../../src/studies/pool.ts';
 import { encode } from '../../src/uplink/wire.ts';
 import { assessed, eventsOver, recorded } from '../support/monitor.ts';
 import { scratch } from '../support/scratch.ts';

@@ -4,7 +4,8 @@ import { EMPTY_SAMPLE } from '../../src/figures/sample.ts';
 import { ALL_TIME } from '../../src/figures/seconds.ts';
 import { KNOWN_LEAP_SECONDS, utcDayOf } from '../../src/gnss/leap-seconds.ts';
 import { gpsTime } from '../../src/gnss/time.ts';
-import { reportHtml } from '../../src/render/report/report-html.ts';
+import { toHtml } from '../../src/render/kit/html.ts';
+import { reportDocument } from '../../src/render/report/document.ts';
 import { openScratch } from '../../src/store/database.ts';
 import { readHistory, readPlotted } from '../../src/store/history.ts';
 import { Queries } from '../../src/store/queries.ts';
@@ -74,7 +75,7 @@ it('plots the last seven days that have samples, and says so', async () => {
   const queries = stored(days.flatMap(hourOf));
   const plotted = await readPlotted(queries, ALL_TIME);
   expect(plotted.span).toEqual({ start: START + 2 * 86_400, end: START + 364 * 86_400 + 3600 });
-  const page = reportHtml(await queryReport(queries, ALL_TIME), plotted);
+  const page = toHtml(reportDocument(await queryReport(queries, ALL_TIME), plotted));
   expect(page).toMatch(/Plots of single seconds cover 2024-02-06 00:00:00/);
   expect(page).toContain('Daily accuracy');
   expect(page).not.toMatch(/NaN|Infinity|undefined/);

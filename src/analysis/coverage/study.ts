@@ -82,7 +82,7 @@ export interface StudyResult {
   readonly distributions: Distributions | null;
 }
 
-/** `onProgress` gets the share done, from 0 to 1. `runStudy` of cli/coverage/pool.ts is one of these. */
+/** `onProgress` gets the share done, from 0 to 1. `runStudy` of studies/pool.ts is one of these. */
 export type StudyRunner = (study: Study, onProgress?: (share: number) => void) => Promise<StudyResult>;
 
 export const stepsOf = ({ durationS, stepS }: Study): number => Math.ceil(durationS / stepS);

@@ -1,80 +1,15 @@
-import { windowOf } from '../../figures/window.ts';
-import { InputError } from '../../gnss/input-error.ts';
-import { KNOWN_LEAP_SECONDS } from '../../gnss/leap-seconds.ts';
-import { printComparison } from '../../render/comparison/table.ts';
-import { stationOf } from '../../settings/defaults.ts';
-import { loadSettings, type Settings } from '../../settings/settings.ts';
-import { site } from '../../settings/site.ts';
-import { assessFiles } from '../../sources/files/assess.ts';
-import { readComparison } from '../../store/comparison.ts';
-import { type Opened, openForReading, openScratch } from '../../store/database.ts';
-import { Queries } from '../../store/queries.ts';
-import { Recorder } from '../../store/recorder.ts';
-import type { Flags } from '../flags.ts';
-import { Progress } from '../output/progress.ts';
-import { requireNavigation, type Side, sideOf } from './inputs.ts';
+import { comparisonDocument } from '../../render/comparison/document.ts';
+import { type ComparisonFlags, compareStations } from '../../studies/comparison/compare.ts';
+import type { FlagsOf } from '../flags.ts';
+import { printResult } from '../output/print.ts';
+import { withProgress } from '../output/progress.ts';
 
-export async function compare(a: string, b: string, navigation: string[], flags: Flags): Promise<void> {
-  const settings = await loadSettings(flags);
-  const choice = { day: flags.day, from: flags.from, to: flags.to };
-  // A mistyped day is refused before a long replay.
-  windowOf(choice, KNOWN_LEAP_SECONDS);
-  const [sideA, sideB] = [await sideOf(a), await sideOf(b)];
-  await requireNavigation(navigation);
-  const settingsA = { ...settings, ...siteOf('--site-a', flags.siteA, sideA) };
-  const settingsB = { ...settings, ...siteOf('--site-b', flags.siteB, sideB) };
-  const forBoth = [...sideA.navigation, ...sideB.navigation, ...navigation];
-  if (sideA.database && sideB.database && (forBoth.length > 0 || settings.iono)) {
-    throw new InputError('Navigation files and --iono apply to files, and both stations are databases.');
-  }
-
-  const opened: Opened[] = [];
-  const load = async (name: string, { database, measurements }: Side, own: Settings): Promise<Queries> => {
-    const one = database === null ? openScratch() : openForReading(database);
-    opened.push(one);
-    const queries = new Queries(one.database);
-    if (database === null) await replayInto(queries, name, [...measurements, ...forBoth], own);
-    return queries;
-  };
-  try {
-    const stations = [await load('A', sideA, settingsA), await load('B', sideB, settingsB)] as const;
-    printComparison(await readComparison(stations, choice, settings.services), flags);
-  } finally {
-    for (const one of opened) one.close();
-  }
-}
-
-function siteOf(flag: string, text: string | undefined, { database }: Side): Pick<Settings, 'site'> {
-  if (text === undefined) return {};
-  if (database !== null) {
-    throw new InputError(`${flag} applies to files; ${database} keeps the site that it was recorded with.`);
-  }
-  try {
-    return { site: site(text) };
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`${flag} ${error.message}`) : error;
-  }
-}
-
-async function replayInto(
-  queries: Queries,
-  name: string,
-  files: string[],
-  settings: Settings,
+export async function compare(
+  a: string,
+  b: string,
+  navigation: string[],
+  flags: FlagsOf<ComparisonFlags>,
 ): Promise<void> {
-  const recorder = new Recorder(queries);
-  const progress = new Progress(`Replaying ${name}`);
-  const options = { near: settings.date, onProgress: progress.show, onWarning: progress.warn };
-  const advice = new Map<string, string | null>();
-  try {
-    for await (const batch of assessFiles(files, await stationOf(settings), options)) {
-      for (const item of batch) if (item.type === 'advice') advice.set(item.topic, item.message);
-      recorder.write(batch);
-    }
-    for (const message of advice.values()) {
-      if (message) progress.warn(`${name}: ${message.replace(/--site\b/g, `--site-${name.toLowerCase()}`)}`);
-    }
-  } finally {
-    progress.clear();
-  }
+  const report = await withProgress((observer) => compareStations(a, b, navigation, flags, observer));
+  printResult(report, comparisonDocument(report), flags);
 }

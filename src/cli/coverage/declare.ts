@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { CoverageFlags } from './options.ts';
+import type { CoverageFlags } from '../../settings/coverage.ts';
 
 export function declareCoverage(sismon: Command): void {
   sismon

@@ -1,10 +1,12 @@
+import type { Observer } from '../../studies/observer.ts';
+
 const TERMINAL_EVERY_MS = 250;
 const LOG_EVERY_MS = 5_000;
 
 /** Progress and warnings on standard error. A short job shows no progress at all. */
 export class Progress {
-  readonly #label: string;
-  readonly #startMs = performance.now();
+  #label: string;
+  #startMs = performance.now();
   #shownMs = this.#startMs;
   #isOnScreen = false;
 
@@ -24,6 +26,15 @@ export class Progress {
     this.#isOnScreen = isTTY;
   };
 
+  /** Starts on another part of the work, with an estimate of its own. */
+  readonly stage = (label: string): ((share: number) => void) => {
+    this.clear();
+    this.#label = label;
+    this.#startMs = performance.now();
+    this.#shownMs = this.#startMs;
+    return this.show;
+  };
+
   readonly warn = (message: string): void => {
     this.clear();
     process.stderr.write(`sismon: ${message}\n`);
@@ -33,4 +44,15 @@ export class Progress {
     if (this.#isOnScreen) process.stderr.write('\r\x1b[K');
     this.#isOnScreen = false;
   }
+}
+
+/** Runs a study with its progress shown, and leaves the line clear however it ends. */
+export function withProgress<Result>(
+  study: (observer: Observer) => Promise<Result>,
+  onChecked?: () => void,
+): Promise<Result> {
+  const progress = new Progress('Working');
+  return study({ onChecked, onStage: progress.stage, onWarning: progress.warn }).finally(() =>
+    progress.clear(),
+  );
 }

@@ -1,9 +1,9 @@
-import { printReport } from '../../render/report/table.ts';
 import { replayFiles } from '../../station/replay.ts';
 import { tuneEngine } from '../engine.ts';
 import type { Flags } from '../flags.ts';
+import { withSideFiles } from '../output/files.ts';
 import { Progress } from '../output/progress.ts';
-import { databaseFiles, openReportFiles } from '../output/report-files.ts';
+import { openReportFiles, printReport } from '../output/report.ts';
 import { ResidualsFile } from '../output/residuals-csv.ts';
 
 export async function run(files: string[], flags: Flags): Promise<void> {
@@ -14,9 +14,9 @@ export async function run(files: string[], flags: Flags): Promise<void> {
     files,
     { ...options, onProgress: progress.show, onWarning: progress.warn },
     (database) => {
-      const inputs = [...files, flags.config, ...databaseFiles(flags.db), ...databaseFiles(database)];
+      const inputs = [...files, flags.config, flags.db, database];
       return {
-        epochs: residuals === undefined ? null : new ResidualsFile(residuals, inputs),
+        epochs: residuals === undefined ? null : new ResidualsFile(residuals, withSideFiles(inputs)),
         writeReport: openReportFiles(flags, [...inputs, residuals]),
       };
     },

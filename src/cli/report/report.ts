@@ -1,12 +1,9 @@
-import { printReport } from '../../render/report/table.ts';
 import { readReport } from '../../station/read-report.ts';
 import type { Flags } from '../flags.ts';
-import { databaseFiles, openReportFiles } from '../output/report-files.ts';
+import { openReportFiles, printReport } from '../output/report.ts';
 
 export async function run(flags: Flags): Promise<void> {
   const { json, html, csv, ...options } = flags;
-  const report = await readReport(options, (database) =>
-    openReportFiles(flags, [...databaseFiles(database), flags.config]),
-  );
+  const report = await readReport(options, (database) => openReportFiles(flags, [database, flags.config]));
   printReport(report, flags);
 }

@@ -1,5 +1,6 @@
-import { printable, table } from '../../render/kit/terminal.ts';
-import type { Outcome, VerifyOptions } from '../../testbench/api.ts';
+import { blocksToTerminal, printable } from '../../render/kit/terminal.ts';
+import { checkTable } from '../../render/verification/table.ts';
+import type { VerifyOptions } from '../../testbench/api.ts';
 import { verify } from '../../testbench/verify.ts';
 import type { FlagsOf } from '../flags.ts';
 import { Progress } from '../output/progress.ts';
@@ -15,20 +16,12 @@ export async function run(paths: string[], { json, ...options }: FlagsOf<VerifyO
     onOutcome(outcome) {
       progress.clear();
       progress = new Progress('Verifying');
-      if (!json) process.stdout.write(`${tableOf(outcome)}\n\n`);
+      if (!json)
+        process.stdout.write(`${blocksToTerminal(checkTable(outcome.scenario, outcome.checks))}\n\n`);
     },
   }).finally(() => progress.clear());
   const failed = result.scenarios.filter(({ passed }) => !passed).map(({ scenario }) => printable(scenario));
   const summary = result.passed ? 'Every expectation was met.' : `Missed in: ${failed.join('; ')}`;
   process.stdout.write(`${json ? JSON.stringify(result, null, 2) : summary}\n`);
   if (!result.passed) process.exitCode = MISSED;
-}
-
-function tableOf({ scenario, checks }: Outcome): string {
-  const rows = checks.map(({ expected, observed, passed }) => [
-    passed ? 'pass' : 'FAIL',
-    printable(expected),
-    observed,
-  ]);
-  return `${printable(scenario)}\n${table([['', 'expected', 'observed'], ...rows], [0, 1, 2])}`;
 }

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { landPath } from '../../render/kit/world.ts';
+import { landPath } from '../../render/kit/plots/land.ts';
 import { Badge, SHAPES, type Tone } from '../common/badge.tsx';
 import { Panel } from '../common/shell.tsx';
 import { type Standing, WORST_FIRST } from './findings.ts';

@@ -1,17 +1,80 @@
-export { fixed, percent } from './numbers.ts';
-
-export type Row = readonly string[];
-
-/** Columns padded to line up. Those that `leftColumns` names hold text; the rest hold numbers. */
-export function table(rows: readonly Row[], leftColumns: readonly number[] = [0]): string {
-  const widths: number[] = [];
-  for (const row of rows) {
-    for (const [column, cell] of row.entries()) widths[column] = Math.max(widths[column] ?? 0, cell.length);
-  }
-  const padded = (cell: string, column: number): string =>
-    leftColumns.includes(column) ? cell.padEnd(widths[column] ?? 0) : cell.padStart(widths[column] ?? 0);
-  return rows.map((row) => row.map(padded).join('  ').trimEnd()).join('\n');
-}
+import { type Blocks, type Document, factsIn, list, shownIn } from './document.ts';
+import { columnsIn, type ShownColumn, type Table } from './table.ts';
 
 /** Users' text may not steer the terminal. */
 export const printable = (text: string): string => text.replace(/\p{Cc}/gu, ' ');
+
+function aligned(columns: readonly Pick<ShownColumn, 'kind' | 'cells'>[]): string[] {
+  const padded = columns.map(({ kind, cells }) => {
+    const width = cells.reduce((most, { length }) => Math.max(most, length), 0);
+    return cells.map((cell) => (kind === 'number' ? cell.padStart(width) : cell.padEnd(width)));
+  });
+  return (padded[0] ?? []).map((_, row) =>
+    padded
+      .map((cells) => cells[row])
+      .join('  ')
+      .trimEnd(),
+  );
+}
+
+function tableLines(table: Table): string[] {
+  const footnotes = new Map<string, string>();
+  const markOf = (sentence: string): string => {
+    const mark = footnotes.get(sentence) ?? `[${footnotes.size + 1}]`;
+    footnotes.set(sentence, mark);
+    return mark;
+  };
+  const marksOf = (reason: string): string =>
+    reason
+      .split(/(?<=\.) (?=[A-Z])/)
+      .filter(Boolean)
+      .map(markOf)
+      .join('');
+  const columns = columnsIn('terminal', table).map(({ kind, heading, cells }) => ({
+    kind,
+    cells: kind === 'reason' ? ['', ...cells.map(marksOf)] : [heading, ...cells],
+  }));
+  return [...aligned(columns), ...Array.from(footnotes, ([sentence, mark]) => `${mark} ${sentence}`)];
+}
+
+/** A blank line follows each table, and comes before each title. */
+function linesOf(blocks: Blocks): string[] {
+  return shownIn('terminal', blocks).flatMap((block) => {
+    switch (block.kind) {
+      case 'section':
+        return ['', block.title, ...linesOf(block.blocks)];
+      case 'pair':
+        return linesOf(block.blocks);
+      case 'table':
+        return [...tableLines(block), ''];
+      case 'paragraph':
+        return block.sentences;
+      case 'list':
+        return ['', ...block.items, ''];
+      default:
+        return [];
+    }
+  });
+}
+
+const joined = (lines: readonly string[]): string =>
+  lines
+    .map(printable)
+    .join('\n')
+    .replace(/\n{3,}/g, '\n\n')
+    .replace(/^\n+|\n+$/g, '');
+
+/** For output that is less than a document. It has no last line end. */
+export const blocksToTerminal = (blocks: Blocks): string => joined(linesOf(blocks));
+
+/** It has no last line end. */
+export function toTerminal(document: Document): string {
+  const { title, body, notes = [] } = document;
+  const facts = factsIn('terminal', document);
+  const head = aligned([
+    { kind: 'name', cells: facts.map(([name]) => name) },
+    { kind: 'text', cells: facts.map(([, value]) => value) },
+  ]);
+  const noted = list(...notes.map((note) => `Note: ${note}`));
+  return joined([...(head.length > 0 ? head : [title]), '', ...linesOf([body, noted])]);
+}

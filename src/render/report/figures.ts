@@ -4,6 +4,8 @@ import type { Figures, ServiceReport } from '../../figures/service-report.ts';
 import type { Unit } from '../../figures/verdicts/requirements.ts';
 import type { RequirementName } from '../../standards/limits.ts';
 import type { ServiceName } from '../../standards/services.ts';
+import { fixed, quantity } from '../kit/numbers.ts';
+import { REQUIREMENT_LABELS } from '../shared/verdicts.ts';
 
 export const CLASS_LABELS: Record<SecondClass, string> = {
   noCoverage: 'no coverage',
@@ -11,33 +13,6 @@ export const CLASS_LABELS: Record<SecondClass, string> = {
   unavailable: 'unavailable',
   unreliable: 'unreliable',
   good: 'good',
-};
-
-export const REQUIREMENT_LABELS: Record<RequirementName, string> = {
-  coverage: 'Coverage',
-  availability: 'Availability',
-  availability30Days: 'Availability, 30 days',
-  availability60Days: 'Availability, 60 days',
-  reliability: 'Reliability',
-  reliability365Days: 'Reliability, 365 days',
-  horizontal95: 'Horizontal, 95%',
-  vertical95: 'Vertical, 95%',
-  horizontal9999: 'Horizontal, 99.99%',
-  vertical9999: 'Vertical, 99.99%',
-  allInViewHorizontal95: 'All-in-view horizontal, 95%',
-  allInViewVertical95: 'All-in-view vertical, 95%',
-  repeatableHorizontal95: 'Repeatable horizontal, 95%',
-  repeatableVertical95: 'Repeatable vertical, 95%',
-  timeTransfer95Ns: 'Time against UTC, 95%',
-  rangeErrorMax: 'Range error, largest',
-  rangeRateMax: 'Range rate error, largest',
-  rangeAcceleration95: 'Range acceleration, 95%',
-  rangeAccelerationMax: 'Range acceleration, largest',
-  satelliteAvailability: 'Satellite availability',
-  constellationAvailability: 'Constellation availability',
-  pdopAvailability: 'PDOP availability',
-  horizontalAvailability: 'Horizontal availability',
-  verticalAvailability: 'Vertical availability',
 };
 
 export interface Figure {
@@ -56,6 +31,7 @@ const required = (name: RequirementName, unit: Unit, of: Figure['of']): Figure =
   of,
 });
 
+/** A service's figures, for the terminal, the page and the CSV file alike. */
 export const FIGURES: readonly Figure[] = [
   ...SECOND_CLASSES.map(
     (name): Figure => ({
@@ -98,8 +74,16 @@ export const FIGURES: readonly Figure[] = [
   ]),
 ];
 
-/** Leaves out the systems that the receiver does not track. */
-export const servicesWithData = ({ services }: Report): [ServiceName, ServiceReport][] =>
-  (Object.entries(services) as [ServiceName, ServiceReport][]).filter(
-    ([, { coverage, ionosphere }]) => coverage !== null || Object.keys(ionosphere).length > 0,
-  );
+export function figureText({ unit, of }: Figure, figures: Figures): string {
+  if (unit === 's') return fixed(of(figures), 0);
+  return unit === null ? fixed(of(figures)) : quantity(of(figures), unit);
+}
+
+export type NamedService = readonly [name: ServiceName, service: ServiceReport];
+
+/** Leaves out the systems that the receiver does not track, and its own fix, which has no coverage. */
+export const isRanged = ({ coverage, ionosphere }: ServiceReport): boolean =>
+  coverage !== null || Object.keys(ionosphere).length > 0;
+
+export const namedServices = ({ services }: Report): NamedService[] =>
+  Object.entries(services) as NamedService[];

@@ -4,8 +4,9 @@ import type { Span } from '../../figures/seconds.ts';
 import { windowOf } from '../../figures/window.ts';
 import { utcDayOf } from '../../gnss/leap-seconds.ts';
 import { DAY_S, later } from '../../gnss/time.ts';
-import { reportCsv } from '../../render/report/report-csv.ts';
-import { reportHtml } from '../../render/report/report-html.ts';
+import { toCsv } from '../../render/kit/csv.ts';
+import { reportData } from '../../render/report/data.ts';
+import { reportDocument } from '../../render/report/document.ts';
 import { wholeExtent } from '../../store/days.ts';
 import { eventsIn } from '../../store/events.ts';
 import { readPlotted } from '../../store/history.ts';
@@ -25,6 +26,12 @@ const windowFor = (queries: Queries, parameters: URLSearchParams): Span =>
 export const report = (queries: Queries, parameters: URLSearchParams): Promise<Report> =>
   queryReport(queries, windowFor(queries, parameters), { mostEvents: EVENTS.most });
 
+/** A station that is never asked for a page never loads what draws one. */
+async function pageOf(result: Report, queries: Queries, window: Span): Promise<string> {
+  const document = reportDocument(result, await readPlotted(queries, window));
+  return (await import('../../render/kit/html.ts')).toHtml(document);
+}
+
 export async function download(
   queries: Queries,
   parameters: URLSearchParams,
@@ -33,8 +40,8 @@ export async function download(
   const result = await report(queries, parameters);
   const body =
     kind === 'csv'
-      ? reportCsv(result)
-      : reportHtml(result, await readPlotted(queries, windowFor(queries, parameters)));
+      ? toCsv(reportData(result))
+      : await pageOf(result, queries, windowFor(queries, parameters));
   const headers = {
     'Content-Disposition': `attachment; filename="sismon-${result.days[0]?.day ?? 'empty'}.${kind}"`,
     'Content-Security-Policy': "default-src 'none'; style-src 'unsafe-inline'",

@@ -6,9 +6,9 @@ import { build } from 'esbuild';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { equalAreaGrid } from '../../../src/analysis/coverage/grid.ts';
-import { runStudy } from '../../../src/cli/coverage/pool.ts';
 import { DEGREE } from '../../../src/gnss/constants.ts';
 import { InputError } from '../../../src/gnss/input-error.ts';
+import { runStudy } from '../../../src/studies/pool.ts';
 import { nominal, plainDops, plainSkies, START, studyOf } from './studies.ts';
 
 async function expectPlainResults(study) {
@@ -88,7 +88,7 @@ it('gives the same bits on one thread and on three', async () => {
   onTestFinished(() => rmSync(folder, { recursive: true }));
   const outfile = join(folder, 'worker.mjs');
   await build({
-    entryPoints: ['src/cli/coverage/worker.ts'],
+    entryPoints: ['src/studies/worker.ts'],
     outfile,
     bundle: true,
     platform: 'node',

@@ -3,8 +3,8 @@ import { globalAccuracy } from '../../../src/analysis/coverage/accuracy.ts';
 import { quantile } from '../../../src/analysis/coverage/dop-distributions.ts';
 import { equalAreaGrid, gostGrid } from '../../../src/analysis/coverage/grid.ts';
 import { dopThresholds } from '../../../src/analysis/coverage/thresholds.ts';
-import { runStudy } from '../../../src/cli/coverage/pool.ts';
 import { solve } from '../../../src/gnss/least-squares.ts';
+import { runStudy } from '../../../src/studies/pool.ts';
 import { nominal, plainDops, plainMembers, plainSkies, studyOf } from './studies.ts';
 
 const percentile = (values, share) => Float64Array.from(values).sort()[Math.ceil(share * values.length) - 1];

@@ -1,0 +1,42 @@
+import type { EventReport } from '../../figures/event.ts';
+import { type Blocks, paragraph, section, varying } from '../kit/document.ts';
+import { readableTime } from '../kit/numbers.ts';
+import { type Column, name, number, table, text } from '../kit/table.ts';
+
+const MOST_EVENTS = { terminal: 30, page: 200 };
+
+function lengthOf({ time, end }: EventReport): string {
+  if (end === null) return 'open';
+  return end === time ? '' : `${(Date.parse(end) - Date.parse(time)) / 1000} s`;
+}
+
+const COLUMNS: readonly Column<EventReport>[] = [
+  name('Start, UTC', ({ time }) => readableTime(time)),
+  number('Length', lengthOf),
+  name('Kind', (event) => event.kind),
+  name('Of', ({ service, satellite }) => [service, satellite].filter(Boolean).join(' ')),
+  name('Cause', (event) => event.cause),
+  text('What was seen', (event) => event.message),
+];
+
+export function eventCount(events: readonly EventReport[]): Blocks {
+  const counts = ['satellite', 'local', 'unknown'].map(
+    (cause) => `${events.filter((event) => event.cause === cause).length} ${cause}`,
+  );
+  return (
+    events.length > 0 && paragraph(`Events, by cause: ${counts.join(', ')}.`, 'They are listed at the end.')
+  );
+}
+
+export const eventSection = (events: readonly EventReport[]): Blocks =>
+  varying((medium) => {
+    const most = MOST_EVENTS[medium];
+    return section(
+      'Events',
+      paragraph(
+        events.length === 0 && medium === 'page' && 'None.',
+        events.length > most && `The last ${most} of ${events.length}. The JSON report has the rest.`,
+      ),
+      table(events.slice(-most), COLUMNS),
+    );
+  });
