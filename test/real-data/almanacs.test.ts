@@ -112,6 +112,12 @@ describeWith(['shared'], 'orbits from files', () => {
     for (const form of forms) expect(await loadOrbits([saved(form)])).toEqual(expected);
   });
 
+  it('reads XML almanacs end to end, with entities, comments and CDATA', async () => {
+    const text = textOf('2020-01-03.xml');
+    const spelt = text.replace('>01<', '><!-- <SVID>99</SVID> -->&#48;<![CDATA[1]]><');
+    expect(await loadOrbits([saved(spelt + spelt)])).toEqual(await loadOrbits([saved(text)]));
+  });
+
   it.each([
     ['current.alm', (text) => text.replace('5153.602539', '5153,602539'), /line 8: .* decimal point/],
     ['current.alm', (text) => text.trimEnd().slice(0, -1), /the week is 86, but/],
@@ -124,6 +130,7 @@ describeWith(['shared'], 'orbits from files', () => {
     ],
     ['2020-01-03.xml', (text) => text.slice(0, 9_000), /ends before <\/signalData>/],
     ['2020-01-03.xml', (text) => text.replace('>01<', '>99<'), /line 33: Galileo has no satellite "99"/],
+    ['2020-01-03.xml', (text) => text.replace('</SVID>', '</ecc>'), /line 33: the XML is malformed/],
     ['current.alm', () => '<html>', /saved: is a web page/],
   ])('names the fault in a damaged %s', async (name, damage, message) => {
     await expect(loadOrbits([saved(damage(textOf(name)))])).rejects.toThrow(message);

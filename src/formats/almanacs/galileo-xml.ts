@@ -1,3 +1,4 @@
+import { SaxesParser } from 'saxes';
 import { SEMICIRCLE } from '../../gnss/constants.ts';
 import { type GpsTime, gpsFromCalendar, gpsTime, unwrap, WEEK_S } from '../../gnss/time.ts';
 import { ALMANAC_INCLINATION_RAD, ALMANAC_SQRT_A } from '../../navigation/galileo/parameters.ts';
@@ -23,14 +24,37 @@ const STATUSES = ['statusE1B', 'statusE5a', 'statusE5b'];
 const WEEK_PERIOD = 4;
 
 /** The format holds only numbers in elements of distinct names, so it needs no tree. */
-function* tagsOf(lines: readonly Field[]): Iterable<Tag> {
-  const markup = /<!--[\s\S]*?(?:-->|$)|<(\/?)(?:\w+:)?(\w+)(?:\s[^<>]*)?>([^<]*)|\n/g;
-  const whole = lines.map(({ text }) => text).join('\n');
-  let index = 0;
-  for (const [all, slash, name, text = ''] of whole.matchAll(markup)) {
-    if (name) yield { name: slash + name, text: text.trim(), line: lines[index]?.line ?? 0 };
-    index += all.split('\n').length - 1;
+function readTags(lines: readonly Field[], onTag: (tag: Tag) => void): void {
+  // As a fragment and without their declarations, several almanacs may follow each other.
+  const parser = new SaxesParser({ fragment: true, position: false });
+  let line = 0;
+  let open: { name: string; text: string; line: number } | undefined;
+  const localName = (name: string): string => name.replace(/^\w+:/, '');
+  const flush = (): void => {
+    if (open) onTag({ ...open, text: open.text.trim() });
+    open = undefined;
+  };
+  const addText = (text: string): void => {
+    if (open) open.text += text;
+  };
+  parser.on('opentag', ({ name }) => {
+    flush();
+    open = { name: localName(name), text: '', line };
+  });
+  parser.on('closetag', ({ name }) => {
+    flush();
+    onTag({ name: `/${localName(name)}`, text: '', line });
+  });
+  parser.on('text', addText);
+  parser.on('cdata', addText);
+  parser.on('error', ({ message }) => {
+    throw new FieldError({ text: '', line }, `the XML is malformed: ${quoted(message.replace(/\.$/, ''))}`);
+  });
+  for (const one of lines) {
+    line = one.line;
+    parser.write(`${one.text.replace(/<\?xml\s[^<>]*>/g, '')}\n`);
   }
+  flush();
 }
 
 function dateOf(field: Field): GpsTime {
@@ -76,18 +100,18 @@ export function parseGalileoXml(lines: readonly Field[]): AlmanacEntry[] {
   const tags = new Map<string, Field>();
   let issued: GpsTime | undefined;
   let last: Tag | undefined;
-  for (const tag of tagsOf(lines)) {
+  readTags(lines, (tag) => {
     last = tag;
     if (tag.name === 'issueDate') issued = dateOf(tag);
     if (tag.name === 'svAlmanac' && tags.has(tag.name))
       throw new FieldError(tag, 'the <svAlmanac> before this is not closed');
     tags.set(tag.name, tag);
-    if (tag.name !== '/svAlmanac') continue;
+    if (tag.name !== '/svAlmanac') return;
     if (issued === undefined)
       throw new FieldError(tag, 'no <issueDate> comes before this, so the week is unknown');
     entries.push(entryOf(tags.get('svAlmanac') ?? tag, tags, issued));
     tags.clear();
-  }
+  });
   if (last && last.name !== '/signalData') throw new FieldError(last, 'the file ends before </signalData>');
   return entries;
 }
