@@ -32,6 +32,11 @@ export class Histogram {
     this.#count(binOf(Math.abs(steps)), 1);
   }
 
+  /** Counts a bound, which rounding must not lower. The nudge keeps 10.6 × 10 at 106. */
+  addRoundedUp(steps: number): void {
+    this.add(Math.ceil(steps - 1e-6));
+  }
+
   merge(distribution: Distribution): void {
     let bin = 0;
     for (let index = 0; index < distribution.length; index++) {

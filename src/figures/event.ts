@@ -1,7 +1,9 @@
 import { formatGpsAsUtc, type LeapSeconds } from '../gnss/leap-seconds.ts';
-import type { Satellite } from '../gnss/satellite.ts';
+import { type Satellite, systemOf } from '../gnss/satellite.ts';
+import { rounded } from '../gnss/statistics.ts';
 import type { GpsTime } from '../gnss/time.ts';
-import type { ServiceName } from '../standards/services.ts';
+import { SERVICES, type ServiceName, servicesOfSystem } from '../standards/services.ts';
+import type { Span } from './seconds.ts';
 
 export const EVENT_KINDS = [
   'status-change',
@@ -51,14 +53,34 @@ export interface EventReport
   extends Pick<MonitorEvent, 'kind' | 'service' | 'satellite' | 'cause' | 'message'> {
   readonly time: string;
   readonly end: string | null;
+  /** In metres. Null for a kind that has none. */
+  readonly size: number | null;
+  readonly limit: number | null;
+  readonly evidence: readonly string[];
 }
+
+/** The services that an event speaks of. Some kinds are raised once for a system, under any one of its services. */
+export function servicesConcerned({
+  kind,
+  service,
+  satellite,
+}: Pick<MonitorEvent, 'kind' | 'service' | 'satellite'>): ServiceName[] {
+  if (kind === 'range-error' && satellite) return servicesOfSystem(systemOf(satellite));
+  if (service === null) return [];
+  return kind === 'data-sets-stopped' && service !== 'receiver'
+    ? servicesOfSystem(SERVICES[service].system)
+    : [service];
+}
+
+export const touches = ({ start, end }: Pick<MonitorEvent, 'start' | 'end'>, span: Span): boolean =>
+  start < span.end && (start >= span.start || end === null || end > span.start);
 
 /** For messages. */
 export const lengthOf = (metres: number): string =>
   Math.abs(metres) < 10_000 ? `${metres.toFixed(1)} m` : `${(metres / 1000).toFixed(0)} km`;
 
 export function reportEvent(event: MonitorEvent, leaps: LeapSeconds): EventReport {
-  const { start, end, kind, service, satellite, cause, message } = event;
+  const { start, end, kind, service, satellite, cause, message, sizeM, limitM, evidence = [] } = event;
   const time = formatGpsAsUtc(start, leaps);
   return {
     time,
@@ -68,5 +90,8 @@ export function reportEvent(event: MonitorEvent, leaps: LeapSeconds): EventRepor
     satellite,
     cause,
     message,
+    size: sizeM === undefined ? null : rounded(sizeM, 3),
+    limit: limitM === undefined ? null : rounded(limitM, 3),
+    evidence,
   };
 }

@@ -2,7 +2,8 @@ import { formatGpsAsUtc, type LeapSeconds, type UtcDay } from '../gnss/leap-seco
 import { entryOf } from '../gnss/maps.ts';
 import type { Limits } from '../standards/limits.ts';
 import { SERVICE_NAMES, type ServiceName } from '../standards/services.ts';
-import { type MonitorEvent, reportEvent } from './event.ts';
+import { type MonitorEvent, reportEvent, touches } from './event.ts';
+import { findingsOf, type SatelliteEvents } from './findings.ts';
 import {
   type DayReport,
   type JumpReports,
@@ -12,7 +13,7 @@ import {
   type StatusesByService,
 } from './report.ts';
 import type { Site } from './sample.ts';
-import { overlapS, type Span, withoutCoverage } from './seconds.ts';
+import { commonSpan, overlapS, type Span, withoutCoverage } from './seconds.ts';
 import { reportService, type ServiceReport } from './service-report.ts';
 import { EMPTY_SUMMARY, type Summary, SummaryMerger } from './summary.ts';
 import type { DaySums } from './verdicts/evidence.ts';
@@ -24,6 +25,20 @@ export type SumsByService = Partial<Record<ServiceName, DaySums>>;
 
 export const sumsOf = (summary: Summary): SumsByService =>
   Object.fromEntries(Object.entries(summary).map(([name, { clean }]) => [name, clean.sums]));
+
+/** A day that long averages reach back to. One without data has no sums. */
+export interface PastDay {
+  readonly span: Span;
+  readonly sums: SumsByService | undefined;
+}
+
+export interface Background {
+  /** The days before the period, the latest first. */
+  readonly earlier: readonly PastDay[];
+  /** The `site-mismatch` events of those days and of the period, oldest first. */
+  readonly mismatches: readonly MonitorEvent[];
+  readonly limits: Limits;
+}
 
 export interface DayRecord {
   readonly day: UtcDay;
@@ -42,6 +57,7 @@ export interface PeriodRecord {
   readonly statuses: StatusesByService;
   readonly jumps: JumpReports;
   readonly events: readonly MonitorEvent[];
+  readonly satelliteEvents: readonly SatelliteEvents[];
   readonly leapSeconds: LeapSeconds;
   readonly notes: readonly string[];
 }
@@ -50,37 +66,42 @@ export interface PeriodRecord {
 export class ReportBuilder {
   readonly #period: Span | null;
   readonly #limits: Limits;
-  readonly #history: (SumsByService | undefined)[];
+  readonly #mismatches: readonly MonitorEvent[];
+  readonly #history: (Pick<PastDay, 'sums'> & { isSiteWrong: boolean })[];
   readonly #merged = new Map<ServiceName, SummaryMerger>();
   readonly #days: DayReport[] = [];
 
-  /** `period` is null where there is no sample. `earlier` are the days before it, the latest first. */
-  constructor(period: Span | null, earlier: readonly (SumsByService | undefined)[], limits: Limits) {
+  /** `period` is null where there is no sample. */
+  constructor(period: Span | null, { earlier, mismatches, limits }: Background) {
     this.#period = period;
-    this.#history = [...earlier];
+    this.#mismatches = mismatches;
+    this.#history = earlier.map(({ span, sums }) => ({ sums, isSiteWrong: !!this.#mismatchIn(span) }));
     this.#limits = limits;
   }
 
   addDay({ day, summary, isSurveyed, statuses }: DayRecord): void {
-    this.#history.unshift(sumsOf(summary));
+    const isSiteWrong = !!this.#mismatchIn(commonSpan(day, this.#period ?? day));
+    this.#history.unshift({ sums: sumsOf(summary), isSiteWrong });
     this.#history.length = Math.min(this.#history.length, LONGEST_AVERAGE_DAYS);
     const services: ServiceReports = {};
     const verdicts: Verdict[] = [];
+    const wrongSites = this.#history.map((past) => past.isSiteWrong);
     // A day without data still counts as missed for the services of the days before it.
     for (const name of SERVICE_NAMES.filter((name) => summary[name] || this.#merged.has(name))) {
       const part = summary[name] ?? EMPTY_SUMMARY;
       entryOf(this.#merged, name, () => new SummaryMerger()).add(part);
       const report = reportOf(name, part, overlapS(day, this.#period ?? day), statuses[name] ?? {});
-      const history = this.#history.map((sums) => sums?.[name]);
+      const history = this.#history.map(({ sums }) => sums?.[name]);
       services[name] = report;
       verdicts.push(
-        ...verdictsOn(name, { report, aggregate: part.clean, isSurveyed, history }, this.#limits),
+        ...verdictsOn(name, { report, aggregate: part.clean, isSurveyed, history, wrongSites }, this.#limits),
       );
     }
     this.#days.push({ day: day.name, services, verdicts });
   }
 
-  report({ station, sites, statuses, jumps, events, leapSeconds, notes }: PeriodRecord): Report {
+  report(record: PeriodRecord): Report {
+    const { station, sites, statuses, jumps, events, satelliteEvents, leapSeconds, notes } = record;
     const period = this.#period;
     const services: ServiceReports = {};
     for (const name of SERVICE_NAMES.filter((name) => (period ? this.#merged.has(name) : statuses[name]))) {
@@ -88,6 +109,7 @@ export class ReportBuilder {
       services[name] = reportOf(name, summary, period ? period.end - period.start : 0, statuses[name] ?? {});
     }
     const site = sites.at(-1);
+    const mismatch = period && this.#mismatchIn(period);
     return {
       station,
       site: site ? reportSite(site) : null,
@@ -96,11 +118,23 @@ export class ReportBuilder {
       services,
       days: this.#days,
       jumps,
+      findings: findingsOf({ services, events: satelliteEvents, isSiteWrong: !!mismatch }),
       events: events.map((event) => reportEvent(event, leapSeconds)),
-      notes: [...notesOn(sites, services), ...notes],
+      notes: [
+        ...(mismatch ? [mismatchNote(mismatch, leapSeconds)] : []),
+        ...notesOn(sites, services),
+        ...notes,
+      ],
     };
   }
+
+  #mismatchIn(span: Span): MonitorEvent | undefined {
+    return this.#mismatches.findLast((event) => touches(event, span));
+  }
 }
+
+const mismatchNote = ({ start, message }: MonitorEvent, leaps: LeapSeconds): string =>
+  `The site was found wrong at ${formatGpsAsUtc(start, leaps)}, so the verdicts that depend on it are inconclusive on the days concerned. ${message}`;
 
 function reportOf(name: ServiceName, ...record: Parameters<typeof reportService>): ServiceReport {
   const report = reportService(...record);

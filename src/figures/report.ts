@@ -3,6 +3,7 @@ import { rounded } from '../gnss/statistics.ts';
 import type { Vector } from '../gnss/vector.ts';
 import type { ServiceName } from '../standards/services.ts';
 import type { EventReport } from './event.ts';
+import type { Findings } from './findings.ts';
 import type { Site, SiteOrigin } from './sample.ts';
 import type { ServiceReport, Statuses } from './service-report.ts';
 import type { Verdict } from './verdicts/verdict.ts';
@@ -36,6 +37,7 @@ export interface Report {
   readonly services: ServiceReports;
   readonly days: readonly DayReport[];
   readonly jumps: JumpReports;
+  readonly findings: Findings;
   readonly events: readonly EventReport[];
   /** What a reader should know before quoting the figures. */
   readonly notes: readonly string[];

@@ -63,6 +63,11 @@ export interface SampledRange {
 /** Only these enter solutions and a satellite's statistics. */
 export const isTrusted = (range: SampledRange): boolean => range.status === 'healthy' && !range.glitch;
 
+export type JudgedRange = SampledRange & { readonly smoothedErrorM: number; readonly floorM: number };
+
+export const isJudged = (range: SampledRange): range is JudgedRange =>
+  range.floorM !== null && range.smoothedErrorM !== null && range.errorM !== null && isTrusted(range);
+
 /** What is kept of one service at one epoch. Every figure of a report is computed from these. */
 export interface Sample {
   readonly service: ServiceName;
@@ -87,6 +92,8 @@ export interface Sample {
   readonly usable: number | null;
   /** Those that it sees not to be: flagged, stale or silent. */
   readonly unfit: readonly Satellite[];
+  /** The unfit ones that it merely fails to hear, which one station cannot hold against them. */
+  readonly silent: readonly Satellite[];
   readonly ranges: readonly SampledRange[];
 }
 
@@ -101,5 +108,6 @@ export const EMPTY_SAMPLE = {
   ionosphere: 'none',
   usable: null,
   unfit: [],
+  silent: [],
   ranges: [],
 } as const satisfies Partial<Sample>;

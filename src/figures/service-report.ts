@@ -3,6 +3,7 @@ import { rounded } from '../gnss/statistics.ts';
 import type { Health } from '../navigation/data.ts';
 import { type Aggregate, mergeAggregates } from './aggregate.ts';
 import { percentiles } from './distribution.ts';
+import { type IntegrityReport, reportIntegrity } from './integrity-report.ts';
 import type { IonosphereModel } from './sample.ts';
 import { reportSatellite, type SatelliteReport } from './satellite-report.ts';
 import { type Counters, countersOf } from './seconds.ts';
@@ -55,6 +56,7 @@ export interface ServiceReport extends Figures {
   /** How many samples each model corrected. */
   readonly ionosphere: Partial<Record<IonosphereModel, number>>;
   readonly power: readonly PowerBand[];
+  readonly integrity: IntegrityReport;
   readonly satellites: Partial<Record<Satellite, SatelliteReport>>;
 }
 
@@ -122,6 +124,7 @@ export function reportService(summary: ServiceSummary, periodS: number, statuses
     excludingLocal,
     ionosphere: Object.fromEntries(models.map(([name, samples]) => [name.split('.')[1], samples])),
     power: powerOf(summary.clean),
+    integrity: reportIntegrity(summary),
     satellites: Object.fromEntries(
       names.map((name) => [name, reportSatellite(summary.satellites[name], statuses[name])]),
     ),

@@ -10,6 +10,12 @@ import type { SecondClass } from './seconds.ts';
 /** The steps in which each kind of spread is counted. */
 export const STEPS = { perM: 100, perNs: 10, perDop: 100, perMPerS2: 10_000 } as const;
 
+/** A day holds a spread of floors for every satellite, so those are coarse. Floors are rounded up. */
+export const FLOOR_STEPS_PER_M = { service: 10, satellite: 2 } as const;
+
+/** Below this elevation noise and reflections lift the detection floor, so the two are told apart. */
+export const HIGH_FROM_DEG = 15;
+
 export const CN0_BAND_DEG = 10;
 
 /** `unreliable` is the all-in-view error in the seconds of that class, which `allInView` leaves out. */
@@ -31,6 +37,9 @@ export type ServiceFigure =
   | 'referenceClock'
   | 'pdop'
   | 'usable'
+  /** Seconds in which the integrity test judged a satellite, and its floors by elevation. */
+  | 'judged'
+  | `floor.${'low' | 'high'}`
   /** A DOP as x, against the 3D error as y. */
   | `${'pdop' | 'wpdop'}.${Moment}`
   /** By band of elevation. */
@@ -39,12 +48,18 @@ export type ServiceFigure =
 
 export type SatelliteFigure =
   | 'samples'
-  /** Samples in which it was seen not to be usable. */
+  /** Samples in which it was heard not to be usable, and in which it was silent. */
   | 'unfit'
+  | 'silent'
   | 'rangeError'
   | 'rangeErrorSquared'
   | 'rate'
-  | 'acceleration';
+  | 'acceleration'
+  /** Samples in which the integrity test judged it. */
+  | 'judged'
+  | 'smoothedError'
+  | 'smoothedErrorSquared'
+  | 'floor';
 
 export interface ServiceSummary {
   /** The seconds without a local cause, and those with one. Together they are what was observed. */

@@ -17,6 +17,7 @@ import type { Hub } from './hub.ts';
 import { statusesOf } from './store/samples.ts';
 import type { Station } from './store/stations.ts';
 import { summaryOf, summedExtent } from './store/summaries.ts';
+import { hasWrongSite } from './store/wrong-sites.ts';
 
 export interface StationDay {
   /** As JSON, which takes far less memory than objects. */
@@ -70,7 +71,8 @@ export class DayReports {
     const extents = [...station.series.values()].map((series) => summedExtent(queries, series));
     const extent = extents.reduce<Span | null>(coveringSpan, null) ?? day;
     const site = station.sites.findLast(({ second }) => second < day.end);
-    const isSurveyed = site !== undefined && site.origin !== 'self-surveyed';
+    const isSurveyed =
+      site !== undefined && site.origin !== 'self-surveyed' && !hasWrongSite(queries, station.name, day);
     const [services, counts]: [ServiceReports, ByService<SiteCounts>] = [{}, {}];
     for (const name of SERVICE_NAMES) {
       const series = station.series.get(name);

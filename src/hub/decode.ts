@@ -3,8 +3,11 @@ import { IONOSPHERE_MODELS } from '../figures/sample.ts';
 import { LONGEST_INTERVAL_S, SECOND_CLASSES } from '../figures/seconds.ts';
 import { SATELLITES } from '../gnss/satellite.ts';
 import { SERVICE_NAMES, SERVICES, type ServiceName } from '../standards/services.ts';
+import { INTEGRITY_BYTES } from '../store/integrity.ts';
 import { RECORD_BYTES, STATUSES } from '../store/residuals.ts';
 import {
+  EVIDENCE,
+  INTEGRITY,
   LONGEST_MESSAGE_BYTES,
   LONGEST_NAME,
   LONGEST_TEXT,
@@ -39,6 +42,10 @@ const orNull =
   (check: Check): Check =>
   (value) =>
     value === null || check(value);
+const optional =
+  (check: Check): Check =>
+  (value) =>
+    value === undefined || check(value);
 const list =
   (check: Check, most = MOST_ITEMS): Check =>
   (value) =>
@@ -75,14 +82,14 @@ const service = oneOf(SERVICE_NAMES);
 const satellite = oneOf(Object.values(SATELLITES).flat());
 const figure: Check = (name) => /^[a-z][\w.-]{0,59}$/i.test(name as string) && !((name as string) in {});
 const name: Check = (value) => text(LONGEST_NAME)(value) && /^\P{Cc}+$/u.test(value as string);
-const unfit: Check = (value) =>
+const satellites: Check = (value) =>
   text(1_000)(value) && (!value || (value as string).split(' ').every(satellite));
 
-const row = tuple([
+const FIRST_CELLS = [
   ...[second, service, finite, whole(1, LONGEST_INTERVAL_S), flag, oneOf(SECOND_CLASSES), flag],
   ...new Array<Check>(11).fill(milli),
-  ...[flag, whole(0, IONOSPHERE_MODELS.length - 1), orNull(whole(0, 255)), unfit, text(2_000)],
-]);
+  ...[flag, whole(0, IONOSPHERE_MODELS.length - 1), orNull(whole(0, 255)), satellites, text(2_000)],
+];
 
 const aggregate = shape({
   sums: table(figure, finite),
@@ -90,8 +97,10 @@ const aggregate = shape({
   spreads: table(figure, list(finite, 500_000)),
 });
 
-const BODIES: Record<string, Record<string, Check>> = {
-  epochs: { rows: list(row) },
+type Bodies = Record<string, Record<string, Check>>;
+
+const BODIES: Bodies = {
+  epochs: { rows: list(tuple([...FIRST_CELLS, orNull(satellites), orNull(text(1_000))])) },
   statuses: {
     changes: list(shape({ time, satellite, status: oneOf(STATUSES), reason: orNull(text(LONGEST_TEXT)) })),
   },
@@ -106,6 +115,9 @@ const BODIES: Record<string, Record<string, Check>> = {
         satellite: orNull(satellite),
         cause: oneOf(['satellite', 'local', 'unknown']),
         message: text(LONGEST_TEXT),
+        sizeM: optional(finite),
+        limitM: optional(finite),
+        evidence: optional(list(text(EVIDENCE.longest), EVIDENCE.mostSentences)),
       }),
     ),
   },
@@ -121,7 +133,7 @@ const BODIES: Record<string, Record<string, Check>> = {
         second,
         ecefM: tuple(new Array<Check>(3).fill(within(-1e8, 1e8))),
         origin: oneOf(['configured', 'rinex-header', 'rtcm', 'self-surveyed']),
-        fixes: (value) => value === undefined || second(value),
+        fixes: optional(second),
       }),
     ),
     limits: table(service, table(figure, within(0, 1e7))),
@@ -129,9 +141,14 @@ const BODIES: Record<string, Record<string, Check>> = {
   },
 };
 
-/** What is wrong with a parsed message, or null. It turns the residuals of sound rows back into bytes. */
-function faultIn({ kind, station, service: serviceName, ...body }: Fields): string | null {
-  const checks = typeof kind === 'string' && Object.hasOwn(BODIES, kind) && BODIES[kind];
+const BY_VERSION = new Map<unknown, Bodies>([
+  [1, { ...BODIES, epochs: { rows: list(tuple(FIRST_CELLS)) } }],
+  [WIRE_VERSION, BODIES],
+]);
+
+/** What is wrong with a parsed message, or null. It turns sound rows into those of today's `samples`. */
+function faultIn({ kind, station, service: serviceName, ...body }: Fields, bodies: Bodies): string | null {
+  const checks = typeof kind === 'string' && Object.hasOwn(bodies, kind) && bodies[kind];
   if (!checks) return 'its kind is unknown';
   if (!name(station)) return 'it names no station';
   if (!service(serviceName)) return 'its service is unknown';
@@ -140,18 +157,28 @@ function faultIn({ kind, station, service: serviceName, ...body }: Fields): stri
   return rows.every((row) => unpack(row, serviceName as ServiceName)) ? null : 'a sample is not consistent';
 }
 
+/** Null unless it is base64 and nothing else. */
+function bytesOf(base64: unknown): Buffer | null {
+  const bytes = Buffer.from(base64 as string, 'base64');
+  return bytes.toString('base64') === base64 ? bytes : null;
+}
+
 function unpack(row: unknown[], service: ServiceName): boolean {
   const isWhole = (first: number): boolean =>
     row.slice(first + 1, first + 4).every((value) => (value === null) === (row[first] === null));
-  const bytes = Buffer.from(row[RESIDUALS] as string, 'base64');
+  const bytes = bytesOf(row[RESIDUALS]);
   if (row[1] !== service || !isWhole(7) || !isWhole(11)) return false;
-  if (bytes.length % RECORD_BYTES !== 0 || bytes.toString('base64') !== row[RESIDUALS]) return false;
+  if (!bytes || bytes.length % RECORD_BYTES !== 0) return false;
   const known = service === 'receiver' ? [] : SATELLITES[SERVICES[service].system];
   for (let at = 0; at < bytes.length; at += RECORD_BYTES) {
     if (!known[(bytes.readUInt8(at) & 0x3f) - 1] || !Number.isFinite(bytes.readFloatLE(at + 5))) return false;
   }
   row[RESIDUALS] = bytes;
-  return true;
+  if (row.length === FIRST_CELLS.length) row.push(null, null);
+  if (row[INTEGRITY] === null) return true;
+  const integrity = bytesOf(row[INTEGRITY]);
+  row[INTEGRITY] = integrity;
+  return integrity?.length === (bytes.length / RECORD_BYTES) * INTEGRITY_BYTES;
 }
 
 export type Decoded =
@@ -171,7 +198,8 @@ export function decode(bytes: Uint8Array): Decoded {
   }
   const { version, ...message } = parsed;
   if (!Number.isSafeInteger(version)) return { type: 'malformed', reason: 'it has no version' };
-  if (version !== WIRE_VERSION) return { type: 'unknown-version', reason: `it is of version ${version}` };
-  const fault = faultIn(message);
+  const bodies = BY_VERSION.get(version);
+  if (!bodies) return { type: 'unknown-version', reason: `it is of version ${version}` };
+  const fault = faultIn(message, bodies);
   return fault ? { type: 'malformed', reason: fault } : { type: 'message', message: message as Message };
 }

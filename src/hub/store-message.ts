@@ -34,6 +34,7 @@ export function storeMessage(store: HubStore, message: Message): Refusal | null 
       for (const event of message.events) {
         store.faults.report(station, event);
         store.hold(event.start);
+        if (event.kind === 'site-mismatch') station.revision++;
       }
       return null;
     case 'day':

@@ -32,6 +32,7 @@ export function samplesOf({ second, durationS, services, receiver }: FlaggedEpoc
       ionosphere: current.ionosphere,
       usable: current.usable,
       unfit: current.unfit,
+      silent: current.silent,
       ranges: current.ranges,
     });
   }

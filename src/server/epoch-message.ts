@@ -1,8 +1,8 @@
 import { reportSite } from '../figures/report.ts';
-import { horizontalM, type PositionError } from '../figures/sample.ts';
+import { horizontalM, isJudged, type PositionError, type SampledRange } from '../figures/sample.ts';
 import { DEGREE } from '../gnss/constants.ts';
 import { formatGpsAsUtc } from '../gnss/leap-seconds.ts';
-import { rounded } from '../gnss/statistics.ts';
+import { median, rounded } from '../gnss/statistics.ts';
 import type { GpsTime } from '../gnss/time.ts';
 import type { AssessedEpoch, CountedService, Track } from '../monitor/epoch.ts';
 import type { Listed } from '../protocols/events.ts';
@@ -18,18 +18,32 @@ const liveError = (error: PositionError): LiveError => ({
   pdop: error.pdop > 0 ? rounded(error.pdop, 2) : null,
 });
 
+const metres = (valueM: number | null | undefined): number | null =>
+  valueM === null || valueM === undefined ? null : rounded(valueM, 3);
+
 function liveSatellite(track: Track, { ranges }: CountedService, second: GpsTime): LiveSatellite {
   const range = ranges.find((one) => one.track === track);
-  const errorM = range?.errorM ?? null;
   return {
     status: track.status,
     reason: track.reason,
     azimuth: range ? rounded(range.azimuthRad / DEGREE, 2) : null,
     elevation: range ? rounded(range.elevationRad / DEGREE, 2) : null,
     cn0: track.cn0DbHz === null ? null : rounded(track.cn0DbHz, 2),
-    residual: range ? rounded(range.residualM, 3) : null,
-    rangeError: errorM === null ? null : rounded(errorM, 3),
+    residual: metres(range?.residualM),
+    rangeError: metres(range?.errorM),
+    smoothedError: metres(range?.smoothedErrorM),
+    floor: metres(range?.floorM),
     dataAge: track.ephemeris && Math.round(second - track.ephemeris.toe),
+  };
+}
+
+function liveIntegrity(ranges: readonly SampledRange[]): LiveService['integrity'] {
+  const floorsM = ranges.filter(isJudged).map(({ floorM }) => floorM);
+  if (floorsM.length === 0) return { satellites: 0, floorMedian: null, floorMax: null };
+  return {
+    satellites: floorsM.length,
+    floorMedian: metres(median(floorsM)),
+    floorMax: metres(Math.max(...floorsM)),
   };
 }
 
@@ -43,6 +57,7 @@ function liveService(current: CountedService, second: GpsTime): Today {
     bestFour: bestFour && { ...liveError(bestFour), satellites: bestFour.satellites },
     allInView: allInView && liveError(allInView),
     ionosphere,
+    integrity: liveIntegrity(local ? [] : current.ranges),
     today,
     satellites: Object.fromEntries(
       tracks.map((track) => [track.satellite, liveSatellite(track, current, second)]),
@@ -58,6 +73,8 @@ const listedSatellite = ({ azimuthRad, elevationRad, cn0DbHz, residualM }: Liste
   cn0: cn0DbHz,
   residual: residualM,
   rangeError: null,
+  smoothedError: null,
+  floor: null,
   dataAge: null,
 });
 
@@ -72,6 +89,7 @@ function liveReceiver(fix: AssessedEpoch['receiver'][number], sky: readonly List
     },
     allInView: error,
     ionosphere: fix.ionosphere,
+    integrity: liveIntegrity([]),
     today: fix.today,
     satellites: Object.fromEntries(sky.map((listed) => [listed.satellite, listedSatellite(listed)])),
   };

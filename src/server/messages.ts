@@ -29,6 +29,9 @@ export interface LiveSatellite extends Health {
   readonly cn0: number | null;
   readonly residual: number | null;
   readonly rangeError: number | null;
+  /** Its error by the integrity test, and the detection floor: the size from which that raises an alarm. */
+  readonly smoothedError: number | null;
+  readonly floor: number | null;
   /** Seconds since the data set's toe: negative before it. */
   readonly dataAge: number | null;
 }
@@ -40,6 +43,12 @@ export interface LiveService extends Pick<CountedService, 'local' | 'today'> {
   /** Today and the 29 days before, without local causes. */
   readonly last30Days: Counters;
   readonly ionosphere: IonosphereModel;
+  /** Over the healthy satellites that the integrity test judges now. */
+  readonly integrity: {
+    readonly satellites: number;
+    readonly floorMedian: number | null;
+    readonly floorMax: number | null;
+  };
   readonly satellites: Partial<Record<Satellite, LiveSatellite>>;
 }
 

@@ -114,6 +114,18 @@ export const METRICS: Record<string, readonly [help: string, read: Reader]> = {
     "Residual less the station's clock.",
     eachSatellite(({ rangeError }) => only(rangeError)),
   ],
+  satellite_smoothed_error_meters: [
+    'Range error by the integrity test.',
+    eachSatellite(({ smoothedError }) => only(smoothedError)),
+  ],
+  satellite_detection_floor_meters: [
+    'The smoothed error from which an alarm is raised.',
+    eachSatellite(({ floor }) => only(floor)),
+  ],
+  judged_satellites: [
+    'Healthy satellites that the integrity test judges.',
+    eachService(({ integrity }) => only(integrity.satellites)),
+  ],
   open_events: ['Events that have not ended.', openEvents],
   data_age_seconds: ['Time since the last epoch, or since the start.', ({ tally }) => only(tally.ageS)],
   data_fresh: ['1 while epochs arrive.', ({ fresh }) => only(fresh ? 1 : 0)],

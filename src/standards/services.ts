@@ -114,4 +114,7 @@ export const SERVICES = Object.fromEntries(
   ]),
 ) as Record<SignalService, Service>;
 
+export const servicesOfSystem = (system: System): ServiceName[] =>
+  SIGNAL_SERVICES.filter((name) => SERVICES[name].system === system);
+
 export const DEFAULT_SERVICES: readonly ServiceName[] = ['gps-l1', 'galileo-e1', 'glonass-l1', 'beidou-b1i'];

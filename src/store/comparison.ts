@@ -6,6 +6,7 @@ import { InputError } from '../gnss/input-error.ts';
 import { formatGpsAsUtc, utcDayOf } from '../gnss/leap-seconds.ts';
 import type { GpsTime } from '../gnss/time.ts';
 import { SERVICE_NAMES, type ServiceName } from '../standards/services.ts';
+import { siteMismatchesIn } from './events.ts';
 import type { Queries } from './queries.ts';
 import { extentOf, samplePages } from './samples.ts';
 import { leapSecondsOf, propertyOf, sitesIn } from './station.ts';
@@ -39,7 +40,11 @@ export async function readComparison(
   for (let start = nextStart(a, b, rest); start !== null; start = nextStart(a, b, rest)) {
     const day = utcDayOf(start, leaps);
     const span = commonSpan(day, rest);
-    await comparison.addDay(day, [sitesIn(a, span), sitesIn(b, span)], pairsIn(a, b, span, services));
+    await comparison.addDay(day, {
+      sites: [sitesIn(a, span), sitesIn(b, span)],
+      mismatches: [siteMismatchesIn(a, span).at(-1), siteMismatchesIn(b, span).at(-1)],
+      pairs: pairsIn(a, b, span, services),
+    });
     rest = { start: day.end, end: rest.end };
   }
   return comparison.report([propertyOf(a, 'station'), propertyOf(b, 'station')]);

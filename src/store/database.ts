@@ -2,7 +2,7 @@ import { existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { InputError } from '../gnss/input-error.ts';
-import { MIGRATIONS } from './migrations.ts';
+import { MIGRATIONS, READ_AS_NEWEST } from './migrations.ts';
 
 export type Database = Sqlite.Database;
 
@@ -56,6 +56,7 @@ export function openScratch(): Opened {
   return { database, close: () => database.close() };
 }
 
+/** An older format is not upgraded: an older sismon may be writing it, or the file may be read-only. */
 export function openForReading(path: string): Opened {
   if (!existsSync(path)) throw new InputError(`${path}: no such database.`);
   return explained(path, () => {
@@ -63,15 +64,13 @@ export function openForReading(path: string): Opened {
     const database = new Sqlite(path, { readonly: true });
     try {
       const version = versionOf(database, path);
-      if (version === MIGRATIONS.length) return { database, close: () => database.close() };
       if (version === 0) throw new InputError(`${path}: is empty, not a sismon database.`);
+      database.exec(READ_AS_NEWEST[version] ?? '');
+      return { database, close: () => database.close() };
     } catch (error) {
       database.close();
       throw error;
     }
-    database.close();
-    openForWriting(path).close();
-    return openForReading(path);
   });
 }
 

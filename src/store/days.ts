@@ -1,4 +1,4 @@
-import { LONGEST_AVERAGE_DAYS, type SumsByService, sumsOf } from '../figures/report-builder.ts';
+import { LONGEST_AVERAGE_DAYS, type PastDay, type SumsByService, sumsOf } from '../figures/report-builder.ts';
 import { ALL_TIME, commonSpan, coveringSpan, type Span } from '../figures/seconds.ts';
 import type { Summary } from '../figures/summary.ts';
 import { REPEAT_AFTER_S, Tally } from '../figures/tally/tally.ts';
@@ -111,18 +111,18 @@ export function saveSummary(
 }
 
 /** The sums of the days that long averages reach back to, the latest first. */
-export async function sumsBefore(
-  queries: Queries,
-  first: UtcDay,
-  leaps: LeapSeconds,
-): Promise<(SumsByService | undefined)[]> {
+export async function sumsBefore(queries: Queries, first: UtcDay, leaps: LeapSeconds): Promise<PastDay[]> {
   const recordStart = wholeExtent(queries)?.start ?? first.start;
-  const days: (SumsByService | undefined)[] = [];
+  const days: PastDay[] = [];
   for (let day = first; day.start > recordStart && days.length < LONGEST_AVERAGE_DAYS - 1; ) {
     day = utcDayOf(later(day.start, -1), leaps);
-    const kept = queries.one<{ sums: string }>('SELECT sums FROM days WHERE second = ?', day.start);
-    if (kept) days.push(JSON.parse(kept.sums) as SumsByService);
-    else days.push(extentOf(queries, day) ? sumsOf((await tally(queries, day)).summary) : undefined);
+    days.push({ span: day, sums: await sumsOn(queries, day) });
   }
   return days;
+}
+
+async function sumsOn(queries: Queries, day: UtcDay): Promise<SumsByService | undefined> {
+  const kept = queries.one<{ sums: string }>('SELECT sums FROM days WHERE second = ?', day.start);
+  if (kept) return JSON.parse(kept.sums) as SumsByService;
+  return extentOf(queries, day) ? sumsOf((await tally(queries, day)).summary) : undefined;
 }

@@ -1,14 +1,20 @@
-import type { MonitorEvent } from '../figures/event.ts';
+import type { EventKind, MonitorEvent } from '../figures/event.ts';
+import type { SatelliteEvents } from '../figures/findings.ts';
 import type { Span } from '../figures/seconds.ts';
 import type { GpsTime } from '../gnss/time.ts';
+import { EVENT_COLUMNS, EVENT_FIELDS, type EventRow, eventOf, eventValues } from './event-row.ts';
 import type { Queries } from './queries.ts';
 
+/** Far more than a year of restarts at a wrong site. */
+const MOST_MISMATCHES = 10_000;
+
+const TOUCHING = 'second < ? AND (second >= ? OR end_second IS NULL OR end_second > ?)';
+const boundsOf = ({ start, end }: Span): number[] => [end, start, start];
+
+/** A later copy replaces the earlier: its end, its cause and all that it shows. */
 export function saveEvent(queries: Queries, event: MonitorEvent): void {
-  const { start, kind, service, satellite, end, cause, message } = event;
-  queries.run(
-    'INSERT OR REPLACE INTO events VALUES (?, ?, ?, ?, ?, ?, ?)',
-    ...[start, kind, service ?? '', satellite ?? '', end, cause, message],
-  );
+  const sql = `INSERT OR REPLACE INTO events (${EVENT_COLUMNS}) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`;
+  queries.run(sql, ...eventValues(event));
 }
 
 /** An earlier run could not see how its open events ended, so they end where its data does. */
@@ -17,13 +23,24 @@ export function closeOpenEvents(queries: Queries, end: GpsTime): void {
 }
 
 /** The latest events that touch a span, oldest first. */
-export const eventsIn = (queries: Queries, span: Span, limit: number): MonitorEvent[] =>
+export const eventsIn = (queries: Queries, span: Span, limit: number, kind?: EventKind): MonitorEvent[] =>
   queries
-    .all<MonitorEvent>(
-      `SELECT 'event' AS type, kind, second AS start, end_second AS end, nullif(service, '') AS service,
-         nullif(satellite, '') AS satellite, cause, message
-       FROM events WHERE second < ? AND (second >= ? OR end_second IS NULL OR end_second > ?)
+    .all<EventRow>(
+      `SELECT ${EVENT_FIELDS} FROM events WHERE ${TOUCHING} AND kind = ifnull(?, kind)
        ORDER BY second DESC, kind DESC, service DESC, satellite DESC LIMIT ?`,
-      ...[span.end, span.start, span.start, limit],
+      ...[...boundsOf(span), kind ?? null, limit],
     )
+    .map(eventOf)
     .reverse();
+
+export const siteMismatchesIn = (queries: Queries, span: Span): MonitorEvent[] =>
+  eventsIn(queries, span, MOST_MISMATCHES, 'site-mismatch');
+
+/** Sums up every event of a span that may be a satellite's fault, however few of them a report lists. */
+export const satelliteEventsIn = (queries: Queries, span: Span): SatelliteEvents[] =>
+  queries.all(
+    `SELECT satellite, kind, cause, max(abs(size_m)) AS largestM FROM events
+     WHERE ${TOUCHING} AND kind IN ('range-error', 'data-set-jump') AND satellite != '' AND cause != 'local'
+     GROUP BY satellite, kind, cause ORDER BY satellite`,
+    ...boundsOf(span),
+  );

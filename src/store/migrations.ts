@@ -122,4 +122,20 @@ export const MIGRATIONS: readonly string[] = [
     DELETE FROM unsent WHERE source = 'samples' AND second = OLD.second AND end_second = OLD.second + 1;
   END;
   `,
+  // Adding a column rewrites no row. The older rows have NULL there.
+  `
+  ALTER TABLE samples ADD COLUMN silent TEXT;
+  ALTER TABLE samples ADD COLUMN integrity BLOB;
+  ALTER TABLE events ADD COLUMN size_m REAL;
+  ALTER TABLE events ADD COLUMN limit_m REAL;
+  ALTER TABLE events ADD COLUMN evidence TEXT;
+  `,
 ];
+
+/** For each older format, what makes it read like the newest on one connection. The file stays as it is. */
+export const READ_AS_NEWEST: Readonly<Record<number, string>> = {
+  1: `
+  CREATE TEMP VIEW samples AS SELECT *, NULL AS silent, NULL AS integrity FROM main.samples;
+  CREATE TEMP VIEW events AS SELECT *, NULL AS size_m, NULL AS limit_m, NULL AS evidence FROM main.events;
+  `,
+};

@@ -1,13 +1,13 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Report, StatusesByService } from '../figures/report.ts';
 import { type DayRecord, ReportBuilder } from '../figures/report-builder.ts';
-import { commonSpan, overlapS, type Span } from '../figures/seconds.ts';
+import { commonSpan, coveringSpan, overlapS, type Span } from '../figures/seconds.ts';
 import { type LeapSeconds, type UtcDay, utcDayOf } from '../gnss/leap-seconds.ts';
 import { DAY_S } from '../gnss/time.ts';
 import type { Limits } from '../standards/limits.ts';
 import { jumpsIn } from './data-sets.ts';
 import { nextStoredDay, summaryOf, sumsBefore, wholeExtent } from './days.ts';
-import { eventsIn } from './events.ts';
+import { eventsIn, satelliteEventsIn, siteMismatchesIn } from './events.ts';
 import { widenToSummaries } from './pruned.ts';
 import type { Queries } from './queries.ts';
 import { leapSecondsOf, propertyOf, sitesIn } from './station.ts';
@@ -36,7 +36,9 @@ export async function queryReport(
   const period = extent && overlapS(extent, window) > 0 ? commonSpan(extent, window) : null;
   const earlier = period ? await sumsBefore(queries, utcDayOf(period.start, leapSeconds), leapSeconds) : [];
   const limits = options.limits ?? (JSON.parse(propertyOf(queries, 'limits') ?? '{}') as Limits);
-  const builder = new ReportBuilder(period, earlier, limits);
+  const averaged = coveringSpan(earlier.at(-1)?.span ?? null, period);
+  const mismatches = averaged ? siteMismatchesIn(queries, averaged) : [];
+  const builder = new ReportBuilder(period, { earlier, mismatches, limits });
   if (period) for await (const day of readDays(queries, period, leapSeconds)) builder.addDay(day);
   const events = eventsIn(queries, period ?? window, mostEvents + 1);
   const cut = events.length > mostEvents ? [`Only the latest ${mostEvents} events are listed.`] : [];
@@ -46,6 +48,7 @@ export async function queryReport(
     statuses: statusesBefore(queries, (period ?? window).end),
     jumps: jumpsIn(queries, period ?? window),
     events: events.slice(-mostEvents),
+    satelliteEvents: satelliteEventsIn(queries, period ?? window),
     leapSeconds,
     notes: [...notes, ...pruned, ...cut],
   });

@@ -2,6 +2,7 @@ import type { Sample, SampledRange } from '../figures/sample.ts';
 import { DEGREE } from '../gnss/constants.ts';
 import { prnOf, SATELLITES, type Satellite, type System } from '../gnss/satellite.ts';
 import type { Status } from '../navigation/data.ts';
+import { judgementAt } from './integrity.ts';
 
 // The `residuals` column: one little-endian record for each satellite. docs/database.md has the table.
 
@@ -48,6 +49,7 @@ export function packResiduals({ ranges, bestFour, clockM }: Sample): Uint8Array 
 
 export function unpackResiduals(
   bytes: Buffer,
+  integrity: Buffer | null,
   system: System,
   clockM: number | null,
 ): { ranges: SampledRange[]; bestFour: Satellite[] } {
@@ -59,6 +61,7 @@ export function unpackResiduals(
     const satellite = SATELLITES[system][(word & 0x3f) - 1] as Satellite;
     const cn0 = bytes[at + 4] as number;
     const errorM = view.getFloat32(at + 5, true);
+    const { smoothedErrorM, floorM } = judgementAt(integrity, ranges.length);
     if (word & BEST_FOUR) bestFour.push(satellite);
     ranges.push({
       satellite,
@@ -71,8 +74,8 @@ export function unpackResiduals(
       glitch: (word & GLITCH) !== 0,
       rateMPerS: fromShort(view.getInt16(at + 9, true), RATE_STEP_M_PER_S),
       accelerationMPerS2: fromShort(view.getInt16(at + 11, true), ACCELERATION_STEP_M_PER_S2),
-      smoothedErrorM: null,
-      floorM: null,
+      smoothedErrorM,
+      floorM,
     });
   }
   return { ranges, bestFour };

@@ -8,6 +8,7 @@ import type { SecondClass } from '../figures/seconds.ts';
 import type { Satellite } from '../gnss/satellite.ts';
 import type { GpsTime, UtcTime } from '../gnss/time.ts';
 import { SERVICES, type ServiceName } from '../standards/services.ts';
+import { packIntegrity } from './integrity.ts';
 import { packResiduals, unpackResiduals } from './residuals.ts';
 
 type Milli = number | null;
@@ -31,7 +32,19 @@ export type SampleRow = [
   usable: number | null,
   unfit: string,
   residuals: Uint8Array,
+  silent: string | null,
+  integrity: Uint8Array | null,
 ];
+
+/** The columns of format 1, which later ones follow. */
+export const FIRST_COLUMNS = `second, service, utc, duration_s, measured, class, local,
+  east_mm, north_mm, up_mm, pdop_milli, all_east_mm, all_north_mm, all_up_mm, all_pdop_milli, wpdop_milli,
+  clock_mm, time_error_mm, reference_clock, ionosphere, usable, unfit, residuals`;
+
+export const SAMPLE_COLUMNS = `${FIRST_COLUMNS}, silent, integrity`;
+
+/** A `?` for each column. */
+export const SAMPLE_VALUES: string = SAMPLE_COLUMNS.replace(/\w+/g, '?');
 
 type ErrorColumns = [eastMm: Milli, northMm: Milli, upMm: Milli, pdopMilli: Milli];
 
@@ -39,6 +52,8 @@ type ErrorColumns = [eastMm: Milli, northMm: Milli, upMm: Milli, pdopMilli: Mill
 const toMilli = (value: number | null | undefined): Milli =>
   value === null || value === undefined ? null : Math.round(value * 1000);
 const fromMilli = (value: Milli): number | null => (value === null ? null : value / 1000);
+
+const satellitesIn = (names: string | null): Satellite[] => (names ? (names.split(' ') as Satellite[]) : []);
 
 function errorAt(row: SampleRow, first: number): PositionError | null {
   if (row[first] === null) return null;
@@ -72,6 +87,8 @@ export function rowOf(sample: Sample, utc: UtcTime, durationS: number): SampleRo
     sample.usable,
     sample.unfit.join(' '),
     packResiduals(sample),
+    sample.silent.join(' '),
+    packIntegrity(sample.ranges),
   ];
 }
 
@@ -79,7 +96,12 @@ export function sampleOf(row: SampleRow): Sample {
   const clockM = fromMilli(row[16]);
   // The receiver's own fix has no ranges, so any system will do.
   const system = row[1] === 'receiver' ? 'G' : SERVICES[row[1]].system;
-  const { ranges, bestFour: satellites } = unpackResiduals(row[22] as Buffer, system, clockM);
+  const { ranges, bestFour: satellites } = unpackResiduals(
+    row[22] as Buffer,
+    row[24] as Buffer | null,
+    system,
+    clockM,
+  );
   const bestFour = errorAt(row, 7);
   return {
     second: row[0],
@@ -96,7 +118,8 @@ export function sampleOf(row: SampleRow): Sample {
     referenceClock: row[18] === 1,
     ionosphere: IONOSPHERE_MODELS[row[19]] as IonosphereModel,
     usable: row[20],
-    unfit: row[21] ? (row[21].split(' ') as Satellite[]) : [],
+    unfit: satellitesIn(row[21]),
+    silent: satellitesIn(row[23]),
     ranges,
   };
 }

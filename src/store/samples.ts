@@ -6,7 +6,7 @@ import { type GpsTime, later } from '../gnss/time.ts';
 import type { DayCount } from '../monitor/running-counters.ts';
 import type { ServiceName } from '../standards/services.ts';
 import type { Queries } from './queries.ts';
-import { rowOf, type SampleRow, sampleOf } from './sample-row.ts';
+import { rowOf, SAMPLE_COLUMNS, SAMPLE_VALUES, type SampleRow, sampleOf } from './sample-row.ts';
 
 /** Few enough rows that reading a page does not hold up an epoch. */
 const PAGE_ROWS = 250;
@@ -34,7 +34,7 @@ export async function* samplePages(queries: Queries, span: Span): AsyncIterable<
   let after: [GpsTime, string] = [span.start, ''];
   for (;;) {
     const rows: SampleRow[] = queries.arrays(
-      `SELECT * FROM samples WHERE (second, service) > (?, ?) AND second < ?
+      `SELECT ${SAMPLE_COLUMNS} FROM samples WHERE (second, service) > (?, ?) AND second < ?
        ORDER BY second, service LIMIT ${PAGE_ROWS}`,
       ...after,
       span.end,
@@ -111,4 +111,4 @@ export class SampleWriter {
   }
 }
 
-const INSERT = `INSERT INTO samples VALUES (${new Array(23 satisfies SampleRow['length']).fill('?').join()})`;
+const INSERT = `INSERT INTO samples VALUES (${SAMPLE_VALUES})`;

@@ -1,16 +1,17 @@
-import type { MonitorEvent } from '../figures/event.ts';
+import { type MonitorEvent, servicesConcerned } from '../figures/event.ts';
 import { LONGEST_INTERVAL_S, type Span } from '../figures/seconds.ts';
 import type { Summary } from '../figures/summary.ts';
 import { entryOf } from '../gnss/maps.ts';
 import type { GpsTime } from '../gnss/time.ts';
 import type { Limits } from '../standards/limits.ts';
 import type { ServiceName } from '../standards/services.ts';
+import { EVENT_FIELDS, type EventRow, eventOf } from '../store/event-row.ts';
 import type { Queries } from '../store/queries.ts';
 import type { SampleRow } from '../store/sample-row.ts';
 import { datedSites, leapSecondsOf, propertyOf } from '../store/station.ts';
 import type { SentTable, UnsentSpan } from '../store/unsent.ts';
 import type { Body, WireStatus } from './wire.ts';
-import { LONGEST_TEXT } from './wire.ts';
+import { EVIDENCE, LONGEST_TEXT } from './wire.ts';
 
 // Stored rows as the bodies of messages.
 
@@ -18,6 +19,12 @@ export type Addressed = Body & { readonly service: ServiceName };
 
 /** So many of the longest items still fit in a message. */
 const MESSAGE_ITEMS = 100;
+const MESSAGE_EVENTS = 20;
+
+function shortened({ message, evidence, ...event }: MonitorEvent): MonitorEvent {
+  const sentences = evidence?.slice(0, EVIDENCE.mostSentences).map((one) => one.slice(0, EVIDENCE.longest));
+  return { ...event, message: message.slice(0, LONGEST_TEXT), ...(sentences && { evidence: sentences }) };
+}
 
 export const stationBody = (queries: Queries): Body => ({
   kind: 'station',
@@ -26,7 +33,7 @@ export const stationBody = (queries: Queries): Body => ({
   leapSeconds: leapSecondsOf(queries),
 });
 
-/** An event of no one service goes to each of `services`, and to those that have samples near its start. */
+/** An event of several services goes to each that is among `services`, or has samples near its start. */
 export function bodiesOf(
   queries: Queries,
   marks: readonly UnsentSpan[],
@@ -43,17 +50,16 @@ export function bodiesOf(
     'status_changes',
     `service, second AS time, satellite, status, substr(reason, 1, ${LONGEST_TEXT / 2}) AS reason`,
   );
-  const events = read<MonitorEvent>(
-    'events',
-    `'event' AS type, kind, second AS start, end_second AS end, nullif(service, '') AS service,
-     nullif(satellite, '') AS satellite, cause, substr(message, 1, ${LONGEST_TEXT / 2}) AS message`,
-  );
+  const events = read<EventRow>('events', EVENT_FIELDS).map((row) => shortened(eventOf(row)));
   const days = read<Span & { day: GpsTime; storedS: number; summary: string }>(
     'days',
     'second AS day, first_second AS start, end_second AS end, stored_s AS storedS, summary',
   );
-  const concerned = ({ service, start }: MonitorEvent): ServiceName[] =>
-    service ? [service] : [...new Set([...services, ...servicesNear(queries, start)])];
+  const concerned = (event: MonitorEvent): ServiceName[] => {
+    const assessed = [...new Set([...services, ...servicesNear(queries, event.start)])];
+    if (!event.service) return assessed;
+    return servicesConcerned(event).filter((name) => name === event.service || assessed.includes(name));
+  };
   return [
     ...batched(
       changes.map(({ service, ...change }) => [service, change]),
@@ -62,6 +68,7 @@ export function bodiesOf(
     ...batched(
       events.flatMap((event) => concerned(event).map((service) => [service, event] as const)),
       (events) => ({ kind: 'events', events }),
+      MESSAGE_EVENTS,
     ),
     ...batched(
       read<SampleRow>('samples', '*', 'arrays').map((row) => [row[1], row] as const),
@@ -93,12 +100,13 @@ const servicesNear = (queries: Queries, second: GpsTime): ServiceName[] =>
 function* batched<Item>(
   items: readonly (readonly [ServiceName, Item])[],
   bodyOf: (items: Item[]) => Body,
+  most = MESSAGE_ITEMS,
 ): Generator<Addressed> {
   const byService = new Map<ServiceName, Item[]>();
   for (const [service, item] of items) entryOf(byService, service, (): Item[] => []).push(item);
   for (const [service, own] of byService) {
-    for (let at = 0; at < own.length; at += MESSAGE_ITEMS) {
-      yield { ...bodyOf(own.slice(at, at + MESSAGE_ITEMS)), service };
+    for (let at = 0; at < own.length; at += most) {
+      yield { ...bodyOf(own.slice(at, at + most)), service };
     }
   }
 }

@@ -13,16 +13,19 @@ import type { SampleRow } from '../store/sample-row.ts';
 // What a station tells a hub. Each message states stored rows by their keys, so a repeat changes nothing.
 // What concerns the whole station goes out under each of its services, so one filter gets all that it needs.
 
-export const WIRE_VERSION = 1;
+/** Version 1 lacks the last two columns of a row, and each event's size, limit and evidence. */
+export const WIRE_VERSION = 2;
 
 /** The default `max_payload` of NATS. */
 export const LONGEST_MESSAGE_BYTES = 2 ** 20;
 
-/** The place of the packed residuals in a row. */
+/** The places in a row of its two columns of bytes. */
 export const RESIDUALS = 22;
+export const INTEGRITY = 24;
 
 export const LONGEST_NAME = 200;
 export const LONGEST_TEXT = 2_000;
+export const EVIDENCE = { mostSentences: 12, longest: 500 } as const;
 
 export type Body =
   /** Rows of `samples`. A duration is only ever corrected downwards, so of two copies the shorter holds. */
@@ -52,14 +55,11 @@ export type WireSite = Site & { readonly second: GpsTime };
 
 export type Message = Body & { readonly station: string; readonly service: ServiceName };
 
+const cellOf = (value: SampleRow[number]): unknown =>
+  value instanceof Uint8Array ? Buffer.from(value).toString('base64') : value;
+
 export function encode(message: Message): Uint8Array {
-  const rows =
-    message.kind === 'epochs'
-      ? message.rows.map((row) => [
-          ...row.slice(0, RESIDUALS),
-          Buffer.from(row[RESIDUALS]).toString('base64'),
-        ])
-      : undefined;
+  const rows = message.kind === 'epochs' ? message.rows.map((row) => row.map(cellOf)) : undefined;
   return Buffer.from(JSON.stringify({ version: WIRE_VERSION, ...message, rows }));
 }
 

@@ -153,7 +153,7 @@ describeWith(['nats-server'], 'sismon hub', () => {
     const message = (service) => ({ version: 1, kind: 'events', station: '<x>', service, events: [] });
     for (const [service, text] of [
       ['gps-l1', '{'],
-      ['gps-l1', JSON.stringify({ ...message('gps-l1'), version: 2 })],
+      ['gps-l1', JSON.stringify({ ...message('gps-l1'), version: 3 })],
       ['gps-l1', JSON.stringify({ ...message('gps-l1'), events: [1] })],
       ['galileo-e1', JSON.stringify(message('galileo-e1'))],
       ['gps-l1', JSON.stringify(message('gps-l1'))],

@@ -11,8 +11,8 @@ const FIRST = toGps(utcFromCalendar(2023, 1, 1));
 const aggregate = (sums) => ({ sums, maxima: {}, spreads: {} });
 
 /** The report of the last day of a record that holds only daily summaries. */
-async function lastDayOf(count, secondsOn, limits = {}) {
-  const queries = recorded();
+async function lastDayOf(count, secondsOn, limits = {}, events = []) {
+  const queries = recorded(events);
   let day = null;
   for (let index = 0; index < count; index++) {
     day = utcDayOf(FIRST + index * DAY_S);
@@ -20,9 +20,13 @@ async function lastDayOf(count, secondsOn, limits = {}) {
     const service = { clean: aggregate(sums), local: aggregate({}), satellites: {} };
     if (sums) saveSummary(queries, day, day, { 'gps-l1': service, 'glonass-l1': service });
   }
-  const [alone] = (await queryReport(queries, day, { limits })).days;
+  const {
+    days: [alone],
+    notes,
+  } = await queryReport(queries, day, { limits });
   expect((await queryReport(queries, ALL_TIME, { limits })).days.at(-1)).toEqual(alone);
   return {
+    notes,
     gps: verdictsOf(alone, 'gps-sps-1995'),
     gost: verdictsOf(alone, 'gost-r-52865'),
     user: verdictsOf(alone, 'user'),
@@ -63,6 +67,34 @@ describe('long averages', () => {
       verdict: 'inconclusive',
       reason: expect.stringMatching(/86.6%/),
     });
+  });
+});
+
+describe('a wrong site', () => {
+  const mismatchOn = (day) => ({
+    ...{ type: 'event', kind: 'site-mismatch', service: null, satellite: null, cause: 'local' },
+    ...{
+      start: FIRST + day * DAY_S,
+      end: FIRST + (day + 1) * DAY_S,
+      message: 'It is at 55.49356,8.45682,60.',
+    },
+  });
+  const OFF = { unreliable: DAY_S };
+
+  it('leaves only the verdicts that do not depend on it, and a note', async () => {
+    const limits = { 'gps-l1': { reliability: 0.9 } };
+    const { gps, user, notes } = await lastDayOf(1, () => OFF, limits, [mismatchOn(0)]);
+    expect(user.reliability).toMatchObject({ value: 0, verdict: 'inconclusive' });
+    const untouched = Object.keys(gps).filter((name) => !/contradict the site/.test(gps[name].reason));
+    expect(untouched).toEqual(['coverage', 'availability', 'availability30Days']);
+    expect(gps.availability.verdict).toBe('pass');
+    expect(notes).toEqual([expect.stringContaining('55.49356,8.45682,60')]);
+  });
+
+  it('is a day without data to the averages of later days', async () => {
+    const { gost, notes } = await lastDayOf(365, (ago) => (ago === 1 ? OFF : SOUND), {}, [mismatchOn(363)]);
+    expect(gost.reliability365Days).toMatchObject({ value: 1, verdict: 'pass' });
+    expect(notes).toEqual([]);
   });
 });
 

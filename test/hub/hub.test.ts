@@ -7,10 +7,11 @@ import { Hub } from '../../src/hub/hub.ts';
 import { openHub } from '../../src/hub/store/schema.ts';
 import { queryReport } from '../../src/store/report.ts';
 import { encode } from '../../src/uplink/wire.ts';
-import { assessed, eventsOver, recorded } from '../support/monitor.ts';
+import { assessed, eventsOver, NOT_JUDGED, recorded, rejudged } from '../support/monitor.ts';
 import { scratch } from '../support/scratch.ts';
 
-const station = recorded(assessed(eventsOver(1_000)).items);
+const run = assessed(eventsOver(1_000));
+const station = recorded(run.items);
 const rows = station.arrays("SELECT * FROM samples WHERE service = 'gps-l1' ORDER BY second");
 const start = rows[0][0];
 const day = utcDayOf(start);
@@ -33,7 +34,13 @@ function startHub(bytes = 1e9) {
 }
 
 const own = (await queryReport(station, ALL_TIME)).services['gps-l1'];
-const totals = ({ samples, seconds, bestFour, allInView }) => ({ samples, seconds, bestFour, allInView });
+const totals = ({ samples, seconds, bestFour, allInView, integrity }) => ({
+  samples,
+  seconds,
+  bestFour,
+  allInView,
+  integrity: { high: integrity.high, low: integrity.low },
+});
 
 describe('the hub', () => {
   it('sums a day up piece by piece to what the station does at once', async () => {
@@ -106,4 +113,106 @@ describe('the hub', () => {
     expect(silence('a', 5_000, 6_000)).toEqual(['unconfirmed unknown', 'unconfirmed unknown']);
     expect(silence('b', 5_500, 6_100)).toEqual(['unconfirmed unknown', 'confirmed satellite']);
   });
+});
+
+describe('a range error of 20 m', () => {
+  const [{ satellite }] = run.service()[0].ranges;
+  const about = { type: 'event', start, end: start + 5, satellite, sizeM: 20, limitM: 10.6 };
+  const fault = {
+    ...about,
+    kind: 'range-error',
+    cause: 'satellite',
+    message: 'At fault.',
+    evidence: ['Alike.'],
+  };
+  const wrongSite = {
+    ...about,
+    kind: 'site-mismatch',
+    service: null,
+    satellite: null,
+    cause: 'local',
+    message: '',
+  };
+
+  function network() {
+    const { hub, send } = startHub();
+    function tell(name, service, judgement, ...events) {
+      const { site } = run.of('epoch')[0];
+      const stored = recorded(rejudged(run.of('epoch').slice(0, 5), () => judgement));
+      const rows = stored
+        .arrays("SELECT * FROM samples WHERE service = 'gps-l1'")
+        .map((row) => row.with(1, service));
+      send(name, {
+        service,
+        kind: 'station',
+        sites: [{ second: start, ...site }],
+        limits: {},
+        leapSeconds: [],
+      });
+      send(name, { service, kind: 'events', events });
+      send(name, { service, kind: 'epochs', rows });
+      expect(hub.progress.lastSetAside).toEqual([]);
+      return hub.store.faults.within(ALL_TIME, 9).filter(({ kind }) => kind === 'range-error');
+    }
+    return tell;
+  }
+  const [OFF, SOUND] = [20, 0.4].map((smoothedErrorM) => ({ smoothedErrorM, floorM: 13 }));
+
+  it('is one fault, whichever service each station tells it under', () => {
+    const tell = network();
+    const suspicion = { ...fault, cause: 'unknown', message: 'Off.' };
+    tell('a', 'gps-l1', OFF, { ...suspicion, service: 'gps-l1' });
+    expect(tell('b', 'galileo-e1', NOT_JUDGED, { ...suspicion, service: null })).toMatchObject([
+      { verdict: 'confirmed', cause: 'unknown', message: 'Off.' },
+    ]);
+    expect(tell('c', 'gps-l1l2', OFF, { ...fault, service: 'gps-l1l2' })).toMatchObject([
+      {
+        cause: 'satellite',
+        message: 'At fault.',
+        sizeM: 20,
+        limitM: 10.6,
+        evidence: ['Alike.', '3 stations report it: a, b, c.'],
+      },
+    ]);
+  });
+
+  it('is called local only by a witness that could have seen it', () => {
+    const tell = network();
+    tell('a', 'gps-l1', OFF, { ...fault, service: 'gps-l1' });
+    tell('unjudged', 'gps-l1', NOT_JUDGED);
+    tell('noisy', 'gps-l1', { ...SOUND, floorM: 35 });
+    expect(tell('misplaced', 'gps-l1', SOUND, wrongSite)).toMatchObject([
+      { verdict: 'unconfirmed', cause: 'satellite' },
+    ]);
+    expect(tell('b', 'gps-l1l2', SOUND)).toMatchObject([
+      {
+        verdict: 'local',
+        cause: 'local',
+        message: expect.stringMatching(/20.0 m at a, but not at b, so the cause is local/),
+      },
+    ]);
+  });
+});
+
+it('an upgraded hub reads the stream again if it had set newer messages aside', () => {
+  for (const [newer, seq] of [
+    [0, 7],
+    [1, 0],
+  ]) {
+    const path = join(scratch(), 'hub.db');
+    const old = openHub(path);
+    const progress = { seq: 7, setAside: { 'unknown-version': newer } };
+    old.queries.run(
+      "INSERT OR REPLACE INTO properties VALUES ('progress', ?), ('hub_format', '1')",
+      JSON.stringify(progress),
+    );
+    const added = { hub_samples: ['silent', 'integrity'], hub_reports: ['size_m', 'limit_m', 'evidence'] };
+    old.database.exec('DROP INDEX hub_reports_wrong_site');
+    for (const [table, columns] of Object.entries(added))
+      for (const column of columns) old.database.exec(`ALTER TABLE ${table} DROP COLUMN ${column}`);
+    old.close();
+    const { queries, close } = openHub(path);
+    onTestFinished(close);
+    expect(new Hub(queries, { days: 10, bytes: 1e9 }).progress.seq).toBe(seq);
+  }
 });

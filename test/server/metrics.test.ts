@@ -7,7 +7,7 @@ import { Last30Days } from '../../src/server/last-30-days.ts';
 import { metricsRoute } from '../../src/server/metrics.ts';
 import { START } from '../protocols/fixtures.ts';
 import { startLive, until } from '../support/cli.ts';
-import { assessed, eventsOver, recorded } from '../support/monitor.ts';
+import { assessed, eventsOver, NOT_JUDGED, recorded, rejudged } from '../support/monitor.ts';
 import { describeWith } from '../support/needs.ts';
 import { mockWebhook } from '../support/webhook.ts';
 
@@ -49,6 +49,20 @@ it('shows the last epoch, until a satellite sets or the data goes stale', async 
   const stale = await scrape();
   expect(stale).toMatchObject({ data_fresh: 0, data_age_seconds: expect.closeTo(6) });
   expect(Object.keys(stale).join()).not.toMatch(/_ratio|_meters|pdop|satellite_/);
+});
+
+it('shows the floor and the smoothed error of the satellites that are judged', async () => {
+  const epochs = assessed(eventsOver(2)).of('epoch');
+  const [{ satellite: name }] = epochs[1].services[0].ranges;
+  const [, epoch] = rejudged(epochs, ({ satellite }) =>
+    satellite === name ? { smoothedErrorM: -1.5, floorM: 12.5 } : NOT_JUDGED,
+  );
+  const values = await station()(epochMessage(epoch, new Last30Days(recorded())));
+  expect(Object.entries(values).filter(([key]) => /smoothed|floor|judged.*gps/.test(key))).toEqual([
+    [`satellite_smoothed_error_meters{service="gps-l1",satellite="${name}"}`, -1.5],
+    [`satellite_detection_floor_meters{service="gps-l1",satellite="${name}"}`, 12.5],
+    ['judged_satellites{service="gps-l1"}', 1],
+  ]);
 });
 
 it('counts seconds on through a gap across midnight', async () => {

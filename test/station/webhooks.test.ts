@@ -55,6 +55,23 @@ it('tells of openings, ends and instants once, while another address hangs', asy
   expect(closed.authorization).toBe(`Basic ${btoa('me:word')}`);
 });
 
+it('tells of an open event again when its cause changes, with its work', async () => {
+  const hook = await mockWebhook();
+  const proven = { ...event('b', 0, null), sizeM: 21.5, limitM: 10.6, evidence: ['Alike on L1 and L2.'] };
+  await posting([hook.url], [{ ...event('a', 0, null), cause: 'unknown' }, proven, proven]).drained();
+  expect(hook.taken).toMatchObject([
+    { state: 'opened', cause: 'unknown', size: null },
+    {
+      state: 'opened',
+      id: hook.taken[0].id,
+      cause: 'satellite',
+      size: 21.5,
+      limit: 10.6,
+      evidence: proven.evidence,
+    },
+  ]);
+});
+
 it.each([404, 307])('sets a post aside after five answers of %i', async (status) => {
   const hook = await mockWebhook(({ message }) => (message === 'a' ? status : 200));
   const { lines, drained } = posting([hook.url], [event('a', 0), event('b', 1)]);

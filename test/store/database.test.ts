@@ -1,8 +1,14 @@
-import { copyFileSync } from 'node:fs';
+import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
-import { expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { ALL_TIME } from '../../src/figures/seconds.ts';
 import { openForReading, openForWriting } from '../../src/store/database.ts';
+import { MIGRATIONS } from '../../src/store/migrations.ts';
+import { Queries } from '../../src/store/queries.ts';
+import { queryReport } from '../../src/store/report.ts';
+import { FIRST_COLUMNS } from '../../src/store/sample-row.ts';
+import { assessed, eventsOver, recorded } from '../support/monitor.ts';
 import { scratch } from '../support/scratch.ts';
 
 /** The files as a kill leaves them in the middle of `sql`, outside WAL mode. */
@@ -33,4 +39,52 @@ it('reads what was committed before a kill that left a rollback journal', () => 
   onTestFinished(close);
   expect(database.prepare('SELECT note FROM notes').pluck().all()).toEqual(['kept']);
   expect(database.readonly).toBe(true);
+});
+
+describe('a database of format 1', () => {
+  const rows = recorded(assessed(eventsOver(200)).items).arrays(`SELECT ${FIRST_COLUMNS} FROM samples`);
+
+  function formatOne() {
+    const path = join(scratch(), 'old.db');
+    const database = new Sqlite(path);
+    database.exec(`${MIGRATIONS[0]}; PRAGMA application_id = 0x5349534d; PRAGMA user_version = 1`);
+    const insert = database.prepare(`INSERT INTO samples VALUES (${rows[0].map(() => '?')})`);
+    database.transaction(() => rows.map((row) => insert.run(row)))();
+    database
+      .prepare("INSERT INTO events VALUES (?, 'range-error', 'gps-l1', 'G05', NULL, 'satellite', 'Off.')")
+      .run(rows[0][0]);
+    database.close();
+    return path;
+  }
+
+  async function reportFrom({ database, close }) {
+    onTestFinished(close);
+    return queryReport(new Queries(database), ALL_TIME);
+  }
+
+  it('is read without a change to the file, and gives the same report once upgraded', async () => {
+    const path = formatOne();
+    const bytes = readFileSync(path);
+    const report = await reportFrom(openForReading(path));
+    expect(readFileSync(path).equals(bytes)).toBe(true);
+    expect(report.services['gps-l1']).toMatchObject({
+      samples: 200,
+      integrity: { judged: 0, floor95: null },
+    });
+    expect(report.events).toMatchObject([{ satellite: 'G05', size: null, limit: null, evidence: [] }]);
+    expect(report.findings.G.message).toMatch(/flagged healthy: G05\. No detection floor.*older sismon/);
+    expect(await reportFrom(openForWriting(path))).toEqual(report);
+  });
+
+  it('is upgraded without rewriting a row', () => {
+    const path = formatOne();
+    const { database, close } = openForWriting(path);
+    onTestFinished(close);
+    const pagesOf = (table) =>
+      database.prepare('SELECT count(*) FROM dbstat WHERE name = ?').pluck().get(table);
+    const [{ log: written }] = database.pragma('wal_checkpoint');
+    expect(database.pragma('user_version', { simple: true })).toBe(2);
+    expect(written).toBeLessThanOrEqual(pagesOf('sqlite_schema'));
+    expect(written).toBeLessThan(pagesOf('samples'));
+  });
 });

@@ -46,3 +46,16 @@ export function recorded(...runs) {
 }
 
 export const reportOf = (...runs) => queryReport(recorded(...runs), ALL_TIME);
+
+/** The same items, with what `judge` gives for each range in place of the integrity test's own result. */
+export const rejudged = (items, judge) =>
+  items.map((item) => {
+    if (item.type !== 'epoch') return item;
+    const services = item.services.map((one) => ({
+      ...one,
+      ranges: one.ranges.map((range) => ({ ...range, ...judge(range, item) })),
+    }));
+    return { ...item, services };
+  });
+
+export const NOT_JUDGED = { smoothedErrorM: null, floorM: null };

@@ -6,6 +6,7 @@ import { connect, nkeys } from '@nats-io/transport-node';
 import Sqlite from 'better-sqlite3';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { decode } from '../../src/hub/decode.ts';
+import { eventValues } from '../../src/store/event-row.ts';
 import { acknowledge, aimAt, nextUnsent } from '../../src/store/unsent.ts';
 import { STREAM } from '../../src/uplink/connection.ts';
 import { bodiesOf } from '../../src/uplink/messages.ts';
@@ -78,9 +79,7 @@ async function expectAllSent(nats, db) {
     'events',
     '*',
     4,
-    of('events').flatMap(({ events }) =>
-      events.map((e) => [e.start, e.kind, e.service ?? '', e.satellite ?? '', e.end, e.cause, e.message]),
-    ),
+    of('events').flatMap(({ events }) => events.map(eventValues)),
   );
   same(
     'days, json_each(summary)',
@@ -245,10 +244,17 @@ describe('the outbox and the wire', () => {
     expect(decode(encode(message))).toEqual({ type: 'message', message });
     const sound = JSON.parse(Buffer.from(encode(message)).toString());
     const typeOf = (change) => decode(Buffer.from(JSON.stringify({ ...sound, ...change }))).type;
-    expect(typeOf({ version: 2, kind: 'new' })).toBe('unknown-version');
+    expect(typeOf({ version: 3, kind: 'new' })).toBe('unknown-version');
     const column = (at, value) => ({ rows: [sound.rows[0].with(at, value)] });
     const changes = [{ version: '1' }, { kind: 'toString' }, { station: '' }, { extra: 1 }, { rows: null }];
-    for (const change of [...changes, column(1, 'galileo-e1'), column(3, 31), column(22, 'AAAA')]) {
+    for (const change of [
+      ...changes,
+      column(1, 'galileo-e1'),
+      column(3, 31),
+      column(22, 'AAAA'),
+      column(24, 'AAAA'),
+      { version: 1 },
+    ]) {
       expect(typeOf(change), JSON.stringify(change)).toBe('malformed');
     }
     for (const text of ['', 'null', '[]', '{']) expect(decode(Buffer.from(text)).type).toBe('malformed');

@@ -15,7 +15,9 @@ export function printer(printing: Printing, address: string): (message: LiveMess
   function printEpoch({ time, services }: EpochMessage): void {
     const names = row('UTC', Object.keys(services));
     if (names !== columns || rows === ROWS_PER_HEADING) {
-      process.stdout.write(`\nHorizontal error. The dashboard is at http://${address}\n${names}`);
+      process.stdout.write(
+        `\nHorizontal error / median detection floor. The dashboard is at http://${address}\n${names}`,
+      );
       columns = names;
       rows = 0;
     }
@@ -32,5 +34,7 @@ export function printer(printing: Printing, address: string): (message: LiveMess
 const row = (time: string, cells: readonly string[]): string =>
   `${time.padEnd(8)}${cells.map((cell) => cell.padStart(COLUMN_WIDTH)).join('')}\n`;
 
-const describe = ({ class: secondClass, bestFour }: LiveService): string =>
-  secondClass === 'good' && bestFour ? `${bestFour.horizontal.toFixed(2)} m` : secondClass;
+function describe({ class: secondClass, bestFour, integrity: { floorMedian } }: LiveService): string {
+  if (secondClass !== 'good' || !bestFour) return secondClass;
+  return `${bestFour.horizontal.toFixed(2)}${floorMedian === null ? '' : ` / ${Math.ceil(floorMedian)}`} m`;
+}

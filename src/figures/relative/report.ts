@@ -4,6 +4,7 @@ import { formatGpsAsUtc, type LeapSeconds, type UtcDay } from '../../gnss/leap-s
 import { later } from '../../gnss/time.ts';
 import { distance } from '../../gnss/vector.ts';
 import { SERVICE_NAMES, type ServiceName } from '../../standards/services.ts';
+import type { MonitorEvent } from '../event.ts';
 import { reportSite, type SiteReport } from '../report.ts';
 import type { Sample, Site } from '../sample.ts';
 import { coveringSpan, type Span } from '../seconds.ts';
@@ -39,6 +40,16 @@ export interface RelativeReport {
   readonly notes: readonly string[];
 }
 
+/** One day of two stations. */
+export interface SharedDay {
+  /** All that each station used. */
+  readonly sites: Pair<readonly Site[]>;
+  /** The last `site-mismatch` event of each. */
+  readonly mismatches: Pair<MonitorEvent | undefined>;
+  /** Of one second and service, in order. */
+  readonly pairs: AsyncIterable<Pair<Sample>>;
+}
+
 /** Builds the report of two stations, a UTC day at a time. */
 export class Comparison {
   readonly #leaps: LeapSeconds;
@@ -52,8 +63,7 @@ export class Comparison {
     this.#leaps = leaps;
   }
 
-  /** `sites` are all that each station used that day, and `pairs` are of one second and service, in order. */
-  async addDay(day: UtcDay, sites: Pair<readonly Site[]>, pairs: AsyncIterable<Pair<Sample>>): Promise<void> {
+  async addDay(day: UtcDay, { sites, mismatches, pairs }: SharedDay): Promise<void> {
     const [siteA, siteB] = [sites[0].at(-1), sites[1].at(-1)];
     if (!siteA || !siteB) return;
     const [placeA, placeB] = [placeAt(siteA.ecefM), placeAt(siteB.ecefM)];
@@ -83,9 +93,13 @@ export class Comparison {
     if (baselineM > LONGEST_BASELINE_M) {
       this.#notes.add('The stations are over 40 km apart, so less of their error is common.');
     }
+    for (const [at, mismatch] of mismatches.entries()) {
+      if (mismatch) this.#notes.add(`Station ${'AB'[at]}: ${mismatch.message}`);
+    }
+    const isSiteWrong = mismatches.some(Boolean);
     const services = figuresOf(tallies);
     const gps = services['gps-l1'];
-    const verdicts = gps ? relativeVerdicts(gps, { baselineM, isSurveyed }) : [];
+    const verdicts = gps ? relativeVerdicts(gps, { baselineM, isSurveyed, isSiteWrong }) : [];
     this.#days.push({ day: day.name, services, verdicts });
     this.#sites = [siteA, siteB];
   }

@@ -25,12 +25,14 @@ export interface PairConditions {
   readonly baselineM: number;
   /** Neither site is self-surveyed. */
   readonly isSurveyed: boolean;
+  /** The measurements contradicted either. */
+  readonly isSiteWrong: boolean;
 }
 
 /** The verdicts on one UTC day of `gps-l1`, the only service with a standard for relative accuracy. */
 export function relativeVerdicts(
   figures: RelativeFigures,
-  { baselineM, isSurveyed }: PairConditions,
+  { baselineM, isSurveyed, isSiteWrong }: PairConditions,
 ): Verdict[] {
   const doubts: string[] = [];
   const share = figures.seconds / DAY_S;
@@ -39,6 +41,7 @@ export function relativeVerdicts(
   }
   if (baselineM > LONGEST_BASELINE_M) doubts.push('The stations are over 40 km apart.');
   if (!isSurveyed) doubts.push('A site is self-surveyed.');
+  if (isSiteWrong) doubts.push('The measurements contradict a site.');
   return LIMITS.map(([requirement, figure, limit, excuse]) => ({
     standard: 'gps-sps-1995',
     service: 'gps-l1',

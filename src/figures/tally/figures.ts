@@ -1,7 +1,15 @@
 import { DEGREE, SPEED_OF_LIGHT_M_PER_S } from '../../gnss/constants.ts';
 import { type Aggregate, AggregateBuilder } from '../aggregate.ts';
-import { horizontalM, isTrusted, type PositionError, type Sample } from '../sample.ts';
-import { type Accuracy, CN0_BAND_DEG, type Moment, type ServiceFigure, STEPS } from '../summary.ts';
+import { horizontalM, isJudged, isTrusted, type PositionError, type Sample } from '../sample.ts';
+import {
+  type Accuracy,
+  CN0_BAND_DEG,
+  FLOOR_STEPS_PER_M,
+  HIGH_FROM_DEG,
+  type Moment,
+  type ServiceFigure,
+  STEPS,
+} from '../summary.ts';
 
 const BANDS = 90 / CN0_BAND_DEG;
 
@@ -32,6 +40,7 @@ export class FigureTally {
   readonly #dops = { pdop: new Moments(), wpdop: new Moments() };
   readonly #cn0Sums = new Float64Array(BANDS);
   readonly #cn0Samples = new Float64Array(BANDS);
+  readonly #floors = { low: this.#aggregate.spread('floor.low'), high: this.#aggregate.spread('floor.high') };
   readonly #spreads = {
     bestFour: this.#axes('bestFour'),
     allInView: this.#axes('allInView'),
@@ -39,8 +48,9 @@ export class FigureTally {
     unreliable: this.#axes('unreliable'),
   };
 
-  addSeconds({ class: secondClass, durationS, measured }: Sample, seconds: number): void {
+  addSeconds({ class: secondClass, durationS, measured, ranges }: Sample, seconds: number): void {
     this.#aggregate.sum(secondClass, seconds);
+    if (ranges.some(isJudged)) this.#aggregate.sum('judged', seconds);
     if (!measured || secondClass === 'missed') return;
     if (durationS > 1) this.#aggregate.sum('slowerThan1S', seconds);
     if (durationS > 4) this.#aggregate.sum('slowerThan4S', seconds);
@@ -52,9 +62,11 @@ export class FigureTally {
     aggregate.sum('samples', 1);
     if (sample.ranges.length > 0) aggregate.sum(`ionosphere.${sample.ionosphere}`, 1);
     this.#addPower(sample);
+    this.#addFloors(sample);
     if (sample.class === 'missed') return;
     aggregate.sum('assessed', 1);
-    if (usable !== null) aggregate.spread('usable').add(usable);
+    // One witness of a silence is not enough to count a satellite out.
+    if (usable !== null) aggregate.spread('usable').add(usable + sample.silent.length);
     // A receiver may not tell its PDOP, which is then zero.
     if (allInView?.pdop) aggregate.spread('pdop').add(allInView.pdop * STEPS.perDop);
     if (allInView && sample.class === 'unreliable') this.#spreads.unreliable(allInView);
@@ -98,6 +110,14 @@ export class FigureTally {
       const band = Math.min(BANDS - 1, Math.floor(range.elevationRad / (CN0_BAND_DEG * DEGREE)));
       this.#cn0Sums[band] = (this.#cn0Sums[band] ?? 0) + range.cn0DbHz;
       this.#cn0Samples[band] = (this.#cn0Samples[band] ?? 0) + 1;
+    }
+  }
+
+  #addFloors({ ranges }: Sample): void {
+    for (const range of ranges) {
+      if (!isJudged(range)) continue;
+      const floors = range.elevationRad < HIGH_FROM_DEG * DEGREE ? this.#floors.low : this.#floors.high;
+      floors.addRoundedUp(range.floorM * FLOOR_STEPS_PER_M.service);
     }
   }
 

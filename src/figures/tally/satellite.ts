@@ -1,12 +1,13 @@
 import { rounded } from '../../gnss/statistics.ts';
 import type { Aggregate } from '../aggregate.ts';
 import { Histogram } from '../distribution.ts';
-import type { SampledRange } from '../sample.ts';
-import { type SatelliteFigure, STEPS } from '../summary.ts';
+import type { JudgedRange, SampledRange } from '../sample.ts';
+import { FLOOR_STEPS_PER_M, type SatelliteFigure, STEPS } from '../summary.ts';
 
-/** One satellite's range domain (Annex C 4.4.5, steps 7 to 10). */
+/** One satellite's range domain (Annex C 4.4.5, steps 7 to 10), and what the integrity test made of it. */
 export class SatelliteTally {
   unfit = 0;
+  silent = 0;
   #samples = 0;
   #squaresM2 = 0;
   #largestM = 0;
@@ -15,6 +16,10 @@ export class SatelliteTally {
   #accelerations = 0;
   #largestAcceleration = 0;
   readonly #acceleration = new Histogram();
+  #judged = 0;
+  #smoothedSquaresM2 = 0;
+  #largestSmoothedM = 0;
+  readonly #floor = new Histogram();
 
   add({ errorM, rateMPerS, accelerationMPerS2 }: SampledRange): void {
     if (errorM === null) return;
@@ -30,6 +35,13 @@ export class SatelliteTally {
     this.#acceleration.add(accelerationMPerS2 * STEPS.perMPerS2);
   }
 
+  addJudged({ smoothedErrorM, floorM }: JudgedRange): void {
+    this.#judged++;
+    this.#smoothedSquaresM2 += smoothedErrorM * smoothedErrorM;
+    this.#largestSmoothedM = Math.max(this.#largestSmoothedM, Math.abs(smoothedErrorM));
+    this.#floor.addRoundedUp(floorM * FLOOR_STEPS_PER_M.satellite);
+  }
+
   aggregate(): Aggregate<SatelliteFigure> {
     const withoutZeros = (figures: Record<string, number>): Record<string, number> =>
       Object.fromEntries(Object.entries(figures).filter(([, value]) => value !== 0));
@@ -37,16 +49,23 @@ export class SatelliteTally {
       sums: withoutZeros({
         samples: this.#samples,
         unfit: this.unfit,
+        silent: this.silent,
         rangeErrorSquared: rounded(this.#squaresM2, 5),
         rate: this.#rates,
         acceleration: this.#accelerations,
+        judged: this.#judged,
+        smoothedErrorSquared: rounded(this.#smoothedSquaresM2, 5),
       }),
       maxima: withoutZeros({
         rangeError: rounded(this.#largestM, 3),
         rate: rounded(this.#largestRate, 3),
         acceleration: rounded(this.#largestAcceleration, 4),
+        smoothedError: rounded(this.#largestSmoothedM, 3),
       }),
-      spreads: this.#accelerations > 0 ? { acceleration: this.#acceleration.distribution() } : {},
+      spreads: {
+        ...(this.#accelerations > 0 && { acceleration: this.#acceleration.distribution() }),
+        ...(this.#judged > 0 && { floor: this.#floor.distribution() }),
+      },
     };
   }
 }

@@ -2,7 +2,7 @@ import { entryOf } from '../../gnss/maps.ts';
 import type { Satellite } from '../../gnss/satellite.ts';
 import { later, MINUTE_S } from '../../gnss/time.ts';
 import type { ServiceName } from '../../standards/services.ts';
-import { isTrusted, type Sample } from '../sample.ts';
+import { isJudged, isTrusted, type Sample } from '../sample.ts';
 import { overlapS, type Span } from '../seconds.ts';
 import type { ServiceSummary, Summary } from '../summary.ts';
 import { FigureTally } from './figures.ts';
@@ -52,11 +52,16 @@ class ServiceTally {
     (local || earlier.local ? this.#local : this.#clean).addRepeat(change);
   }
 
-  #addSatellites({ ranges, unfit }: Sample): void {
+  #addSatellites({ ranges, unfit, silent }: Sample): void {
     for (const range of ranges) {
-      if (isTrusted(range)) entryOf(this.#satellites, range.satellite, newSatellite).add(range);
+      if (!isTrusted(range)) continue;
+      const tally = entryOf(this.#satellites, range.satellite, newSatellite);
+      tally.add(range);
+      if (isJudged(range)) tally.addJudged(range);
     }
-    for (const satellite of unfit) entryOf(this.#satellites, satellite, newSatellite).unfit++;
+    for (const satellite of unfit) {
+      entryOf(this.#satellites, satellite, newSatellite)[silent.includes(satellite) ? 'silent' : 'unfit']++;
+    }
   }
 }
 

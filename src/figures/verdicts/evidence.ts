@@ -17,6 +17,8 @@ export interface Evidence {
   readonly aggregate: Aggregate<ServiceFigure>;
   /** This day first, and then each day before it, back to the first on record. */
   readonly history: readonly (DaySums | undefined)[];
+  /** For each of those days, whether the measurements contradicted the site. */
+  readonly wrongSites: readonly boolean[];
   readonly isSurveyed: boolean;
 }
 

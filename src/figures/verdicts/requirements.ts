@@ -27,6 +27,25 @@ const noReference = ({ aggregate: { sums } }: Evidence): string[] => {
   return sums.referenceClock === sums.timeTransfer ? [] : ['The receiver has no reference clock.'];
 };
 
+const WRONG_SITE = 'The measurements contradict the site.';
+
+/** A wrong site settles nothing on its own day, and later averages take that day as missed. */
+const sited = ({ unit, measure }: Requirement): Requirement => ({
+  unit,
+  measure(evidence, ...rest) {
+    const { history, wrongSites } = evidence;
+    if (wrongSites[0]) {
+      const measured = measure(evidence, ...rest);
+      return { ...measured, doubts: [WRONG_SITE, ...measured.doubts] };
+    }
+    if (!wrongSites.includes(true)) return measure(evidence, ...rest);
+    return measure(
+      { ...evidence, history: history.map((sums, ago) => (wrongSites[ago] ? undefined : sums)) },
+      ...rest,
+    );
+  },
+});
+
 /** A figure of one day. Groundrule 4 sets the longest interval between its samples. */
 const daily = (
   unit: Unit,
@@ -111,21 +130,21 @@ export const REQUIREMENTS: Record<RequirementName, Requirement> = {
   availability: daily('ratio', 30, ({ availability }) => availability),
   availability30Days: average('availability', 30),
   availability60Days: average('availability', 60),
-  reliability: daily('ratio', 4, ({ reliability }) => reliability),
-  reliability365Days: average('reliability', 365),
-  horizontal95: daily('m', 30, ({ bestFour }) => bestFour.horizontal95, noSurvey),
-  vertical95: daily('m', 30, ({ bestFour }) => bestFour.vertical95, noSurvey),
-  horizontal9999: daily('m', 4, ({ bestFour }) => bestFour.horizontal9999, noSurvey),
-  vertical9999: daily('m', 4, ({ bestFour }) => bestFour.vertical9999, noSurvey),
-  allInViewHorizontal95: daily('m', 30, ({ allInView }) => allInView.horizontal95, noSurvey),
-  allInViewVertical95: daily('m', 30, ({ allInView }) => allInView.vertical95, noSurvey),
-  repeatableHorizontal95: daily('m', 30, ({ repeatable }) => repeatable.horizontal95),
-  repeatableVertical95: daily('m', 30, ({ repeatable }) => repeatable.vertical95),
-  timeTransfer95Ns: daily('ns', 30, ({ timeTransfer95Ns }) => timeTransfer95Ns, noReference),
-  rangeErrorMax: eachSatellite('m', 'rangeErrorMax'),
-  rangeRateMax: eachSatellite('m/s', 'rangeRateMax'),
-  rangeAcceleration95: eachSatellite('m/s²', 'rangeAcceleration95'),
-  rangeAccelerationMax: eachSatellite('m/s²', 'rangeAccelerationMax'),
+  reliability: sited(daily('ratio', 4, ({ reliability }) => reliability)),
+  reliability365Days: sited(average('reliability', 365)),
+  horizontal95: sited(daily('m', 30, ({ bestFour }) => bestFour.horizontal95, noSurvey)),
+  vertical95: sited(daily('m', 30, ({ bestFour }) => bestFour.vertical95, noSurvey)),
+  horizontal9999: sited(daily('m', 4, ({ bestFour }) => bestFour.horizontal9999, noSurvey)),
+  vertical9999: sited(daily('m', 4, ({ bestFour }) => bestFour.vertical9999, noSurvey)),
+  allInViewHorizontal95: sited(daily('m', 30, ({ allInView }) => allInView.horizontal95, noSurvey)),
+  allInViewVertical95: sited(daily('m', 30, ({ allInView }) => allInView.vertical95, noSurvey)),
+  repeatableHorizontal95: sited(daily('m', 30, ({ repeatable }) => repeatable.horizontal95)),
+  repeatableVertical95: sited(daily('m', 30, ({ repeatable }) => repeatable.vertical95)),
+  timeTransfer95Ns: sited(daily('ns', 30, ({ timeTransfer95Ns }) => timeTransfer95Ns, noReference)),
+  rangeErrorMax: sited(eachSatellite('m', 'rangeErrorMax')),
+  rangeRateMax: sited(eachSatellite('m/s', 'rangeRateMax')),
+  rangeAcceleration95: sited(eachSatellite('m/s²', 'rangeAcceleration95')),
+  rangeAccelerationMax: sited(eachSatellite('m/s²', 'rangeAccelerationMax')),
   // Equation 10 lacks the division by the number of satellites.
   satelliteAvailability: share(({ report }) =>
     mean(Object.values(report.satellites).flatMap((one) => one?.availability ?? [])),
@@ -140,6 +159,6 @@ export const REQUIREMENTS: Record<RequirementName, Requirement> = {
     ({ aggregate: { spreads, sums } }, { pdop = PDOP_LIMIT }) =>
       countUpTo(spreads.pdop, pdop * STEPS.perDop) / (sums.assessed ?? 0),
   ),
-  horizontalAvailability: position('horizontal', 'hdop'),
-  verticalAvailability: position('vertical', 'vdop'),
+  horizontalAvailability: sited(position('horizontal', 'hdop')),
+  verticalAvailability: sited(position('vertical', 'vdop')),
 };

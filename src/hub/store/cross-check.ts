@@ -1,12 +1,13 @@
-import type { EventKind, MonitorEvent } from '../../figures/event.ts';
-import { isTrusted, type Sample } from '../../figures/sample.ts';
+import { type EventKind, type MonitorEvent, servicesConcerned } from '../../figures/event.ts';
+import { isJudged, isTrusted, type Sample } from '../../figures/sample.ts';
 import type { Satellite } from '../../gnss/satellite.ts';
 import { type GpsTime, MINUTE_S } from '../../gnss/time.ts';
 import { distance } from '../../gnss/vector.ts';
 import type { Queries } from '../../store/queries.ts';
 import { markFrom } from '../figures/votes.ts';
 import { sampleAt } from './samples.ts';
-import { type Series, type Stations, siteOf } from './stations.ts';
+import { type Station, type Stations, siteOf } from './stations.ts';
+import { hasWrongSite } from './wrong-sites.ts';
 
 export type FaultVerdict = 'confirmed' | 'local' | 'unconfirmed';
 
@@ -16,11 +17,25 @@ export const WITNESSED_KINDS: readonly EventKind[] = ['range-error', 'silent-sat
 /** Further off, an orbit error shows so differently in the range that a quiet station proves nothing. */
 const FURTHEST_WITNESS_M = 2_000_000;
 
-/** How much of a fault a sample shows: metres of range error, or 1 for silence. Null where it cannot tell. */
-function sizeIn(sample: Sample, kind: EventKind, satellite: Satellite): number | null {
+/** The atmosphere and reflections can hide a smaller fault in a range that no integrity test has judged. */
+const UNJUDGED_FLOOR_M = 60;
+
+/** How much of a fault a sample shows, and the least that it could not miss: metres, or 1 for silence. */
+interface View {
+  readonly size: number;
+  readonly floor: number;
+}
+
+/** Null where the sample cannot tell. */
+function viewIn(sample: Sample, kind: EventKind, satellite: Satellite): View | null {
   const range = sample.ranges.find((one) => one.satellite === satellite);
-  if (kind === 'silent-satellite') return range ? 0 : sample.unfit.includes(satellite) ? 1 : null;
-  return range && isTrusted(range) && range.errorM !== null ? Math.abs(range.errorM) : null;
+  if (kind === 'silent-satellite') {
+    return range || sample.unfit.includes(satellite) ? { size: range ? 0 : 1, floor: 1 } : null;
+  }
+  if (!range || !isTrusted(range) || range.errorM === null) return null;
+  return isJudged(range)
+    ? { size: Math.abs(range.smoothedErrorM), floor: range.floorM }
+    : { size: Math.abs(range.errorM), floor: UNJUDGED_FLOOR_M };
 }
 
 /** A station that has half of the fault may be about to report it. */
@@ -52,33 +67,45 @@ export interface CrossCheck {
 
 export const NO_CROSS_CHECK: CrossCheck = { sizes: [], quiet: [], showing: [] };
 
+/** A station's samples of one second, in the services that an event speaks of. */
+export const samplesOn = (queries: Queries, station: Station, event: MonitorEvent, at: GpsTime): Sample[] =>
+  servicesConcerned(event).flatMap((service) => {
+    const series = station.series.get(service);
+    return (series && sampleAt(queries, series, at)) ?? [];
+  });
+
 /** Asks the samples of other stations about one station's event. */
 export function crossCheck(
   queries: Queries,
   stations: Stations,
-  reporter: Series,
-  { kind, satellite, start, end }: Omit<MonitorEvent, 'type'>,
+  reporter: Station,
+  event: MonitorEvent,
   earlier: CrossCheck,
 ): CrossCheck {
+  const { kind, satellite, start, end } = event;
   if (!satellite) return earlier;
+  const viewAt = (station: Station, at: GpsTime): View | undefined =>
+    samplesOn(queries, station, event, at).flatMap((sample) =>
+      sample.local && station !== reporter ? [] : (viewIn(sample, kind, satellite) ?? []),
+    )[0];
+  const asked = { start, end: Math.min(end ?? Infinity, start + ASKED_S) as GpsTime };
   const sizes = new Map(earlier.sizes);
-  for (let at = start; at < Math.min(end ?? Infinity, start + ASKED_S); at = markFrom(at + 1)) {
-    const sample = sampleAt(queries, reporter, at);
-    const size = sample && sizeIn(sample, kind, satellite);
+  for (let at = start; at < asked.end; at = markFrom(at + 1)) {
+    const size = viewAt(reporter, at)?.size;
     if (size && showsFault(size, sizes.get(start) ?? (at === start ? 0 : Infinity))) sizes.set(at, size);
   }
   const [quiet, showing] = [new Set(earlier.quiet), new Set(earlier.showing)];
-  const here = siteOf(reporter.station);
+  const here = siteOf(reporter);
   for (const station of stations.byName.values()) {
-    const [series, there] = [station.series.get(reporter.service), siteOf(station)];
-    if (!series || series === reporter || showing.has(station.name)) continue;
+    if (station === reporter || showing.has(station.name) || hasWrongSite(queries, station.name, asked))
+      continue;
+    const there = siteOf(station);
     const isNear = here && there && distance(here.ecefM, there.ecefM) <= FURTHEST_WITNESS_M;
     for (const [at, reported] of sizes) {
-      const sample = sampleAt(queries, series, at);
-      const size = sample && !sample.local ? sizeIn(sample, kind, satellite) : null;
-      if (size === null) continue;
-      if (showsFault(size, reported)) showing.add(station.name);
-      else if (isNear || kind === 'silent-satellite') quiet.add(station.name);
+      const view = viewAt(station, at);
+      if (!view) continue;
+      if (showsFault(view.size, reported)) showing.add(station.name);
+      else if (view.floor <= reported && (isNear || kind === 'silent-satellite')) quiet.add(station.name);
     }
   }
   return {

@@ -1,21 +1,24 @@
-import type { MonitorEvent } from '../../figures/event.ts';
+import { type MonitorEvent, servicesConcerned } from '../../figures/event.ts';
 import type { Span } from '../../figures/seconds.ts';
-import { type GpsTime, MINUTE_S } from '../../gnss/time.ts';
-import type { ServiceName } from '../../standards/services.ts';
+import { type GpsTime, later, MINUTE_S } from '../../gnss/time.ts';
+import { SERVICES, type ServiceName, servicesOfSystem } from '../../standards/services.ts';
+import { EVENT_COLUMNS, EVENT_FIELDS, type EventRow, eventOf, eventValues } from '../../store/event-row.ts';
 import type { Queries } from '../../store/queries.ts';
+import { settledAccount } from './account.ts';
 import {
   ASKED_S,
   type CrossCheck,
   crossCheck,
   type FaultVerdict,
   NO_CROSS_CHECK,
+  samplesOn,
   verdictOn,
   WITNESSED_KINDS,
 } from './cross-check.ts';
-import { sampleAt } from './samples.ts';
-import { lastSecondOf, type Series, type Station, type Stations } from './stations.ts';
+import { lastSecondOf, type Station, type Stations } from './stations.ts';
+import { hasWrongSite } from './wrong-sites.ts';
 
-/** One or more stations' events of one kind, service and satellite that overlap in time. */
+/** One or more stations' events of one kind and subject that overlap in time. */
 export interface Fault extends MonitorEvent {
   readonly id: number;
   readonly stations: readonly string[];
@@ -24,13 +27,18 @@ export interface Fault extends MonitorEvent {
   readonly hearing: CrossCheck;
 }
 
-type Report = MonitorEvent & { readonly station: string; readonly fault: number; tainted: number };
+interface Origin {
+  readonly station: string;
+  readonly fault: number;
+  tainted: number;
+}
+
+type Report = MonitorEvent & Origin;
 
 /** Stations notice one fault this far apart, when one samples slowly or gets a message a frame later. */
 const SLACK_S = MINUTE_S;
 
-const REPORTS = `SELECT 'event' AS type, kind, second AS start, end_second AS end, nullif(service, '') AS service,
-  nullif(satellite, '') AS satellite, cause, message, station, fault, tainted FROM hub_reports`;
+const REPORTS = `SELECT ${EVENT_FIELDS}, station, fault, tainted FROM hub_reports`;
 const SAME_SUBJECT = 'kind = ? AND service = ? AND satellite = ?';
 const subjectOf = ({ kind, service, satellite }: MonitorEvent): string[] => [
   kind,
@@ -38,7 +46,11 @@ const subjectOf = ({ kind, service, satellite }: MonitorEvent): string[] => [
   satellite ?? '',
 ];
 
-const SUSPICION = / The satellite is suspected[^.]*\./;
+/** Under which services another station may report the same fault, as JSON. Its system may have none there. */
+const kindredOf = (event: MonitorEvent): string =>
+  JSON.stringify([event.service ?? '', ...servicesConcerned(event), ...(event.satellite ? [''] : [])]);
+
+const IN_LIST = 'IN (SELECT value FROM json_each(?))';
 
 /** Merges stations' events into faults, and judges a fault again whenever there is news of it. */
 export class Faults {
@@ -53,7 +65,7 @@ export class Faults {
   report(station: Station, event: MonitorEvent): void {
     const queries = this.#queries;
     const key = [...subjectOf(event), event.start, station.name];
-    const known = queries.one<Report>(
+    const known = queries.one<EventRow & Origin>(
       `${REPORTS} WHERE ${SAME_SUBJECT} AND second = ? AND station = ?`,
       ...key,
     );
@@ -68,17 +80,19 @@ export class Faults {
       queries.run('DELETE FROM hub_faults WHERE id = ?', other);
     }
     queries.run(
-      'INSERT OR REPLACE INTO hub_reports VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
-      ...[...key, event.end, event.cause, event.message, id, known?.tainted ?? 0],
+      `INSERT OR REPLACE INTO hub_reports (${EVENT_COLUMNS}, station, fault, tainted)
+       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+      ...[...eventValues(event), station.name, id, known?.tainted ?? 0],
     );
     queries.run('UPDATE hub_faults SET due = ? WHERE id = ? AND due = 0', Date.now(), id);
   }
 
-  /** New samples may bear witness. */
+  /** New samples may bear witness, in any service of their system. */
   reopen(service: ServiceName, { start, end }: Span): void {
+    if (service === 'receiver') return;
     this.#queries.run(
-      'UPDATE hub_faults SET due = ? WHERE second > ? AND second < ? AND witnessed_service = ? AND due = 0',
-      ...[Date.now(), start - ASKED_S, end, service],
+      `UPDATE hub_faults SET due = ? WHERE second > ? AND second < ? AND witnessed_service ${IN_LIST} AND due = 0`,
+      ...[Date.now(), start - ASKED_S, end, JSON.stringify(servicesOfSystem(SERVICES[service].system))],
     );
   }
 
@@ -122,52 +136,61 @@ export class Faults {
     };
     return this.#queries
       .arrays<[number, string, number, number | null]>(
-        `SELECT fault, station, second, end_second FROM hub_reports WHERE ${SAME_SUBJECT} AND second <= ?
+        `SELECT fault, station, second, end_second FROM hub_reports
+         WHERE kind = ? AND service ${IN_LIST} AND satellite = ? AND second <= ?
          AND ifnull(end_second, ?) >= ? AND cause != 'local' AND station != ?`,
-        ...subjectOf(event),
+        ...[event.kind, kindredOf(event), event.satellite ?? ''],
         ...[reach(station.name, event.start, event.end), event.start, event.start - SLACK_S, station.name],
       )
       .flatMap(([fault, ...report]) => (reach(...report) >= event.start ? [fault] : []));
   }
 
   #review(id: number, earlier: CrossCheck): Fault {
-    const reports = this.#queries.all<Report>(`${REPORTS} WHERE fault = ? ORDER BY second, station`, id);
+    const reports: Report[] = this.#queries
+      .all<EventRow & Origin>(`${REPORTS} WHERE fault = ? ORDER BY second, station`, id)
+      .map(eventOf);
     const namesOf = (some: Report[]): string[] => [...new Set(some.map(({ station }) => station))].sort();
     const sound = reports.filter((report) => report.cause !== 'local' && !this.#isTainted(report));
-    const first = (sound[0] ?? reports[0]) as Report;
-    const { kind, service, satellite } = first;
-    const [reporters, series] = [namesOf(sound).length, this.#seriesOf(first)];
-    const isWitnessed = WITNESSED_KINDS.includes(kind);
+    // The station with the strongest case speaks for all.
+    const leading = (sound.find(({ cause }) => cause === 'satellite') ?? sound[0] ?? reports[0]) as Report;
+    const { station, fault: _, tainted: __, ...event } = leading;
+    const reporter = this.#stations.byName.get(station);
+    const [count, isWitnessed] = [namesOf(sound).length, WITNESSED_KINDS.includes(event.kind)];
     const hearing =
-      isWitnessed && series && reporters < 2
-        ? crossCheck(this.#queries, this.#stations, series, first, earlier)
+      isWitnessed && reporter && count < 2
+        ? crossCheck(this.#queries, this.#stations, reporter, event, earlier)
         : NO_CROSS_CHECK;
-    const verdict =
-      first.cause === 'local'
-        ? 'local'
-        : verdictOn({ reporters, quiet: hearing.quiet.length, showing: hearing.showing.length });
-    const isSettled = isWitnessed && verdict !== 'unconfirmed';
+    const { quiet, showing } = hearing;
+    const isOwn = event.cause === 'local';
+    const verdict = isOwn
+      ? 'local'
+      : verdictOn({ reporters: count, quiet: quiet.length, showing: showing.length });
+    const reporters = count > 0 ? namesOf(sound) : [station];
     const ends = reports.map(({ end }) => end ?? Infinity);
     return {
-      ...{ type: 'event', id, kind, service, satellite, verdict, hearing, stations: namesOf(reports) },
-      start: (reports[0] ?? first).start,
+      ...event,
+      ...(isWitnessed &&
+        !isOwn &&
+        verdict !== 'unconfirmed' &&
+        settledAccount(event, verdict, { reporters, quiet })),
+      ...{ id, verdict, hearing, stations: namesOf(reports) },
+      start: (reports[0] ?? event).start,
       end: ends.includes(Infinity) ? null : (Math.max(...ends) as GpsTime),
-      cause: isSettled ? (verdict === 'local' ? 'local' : 'satellite') : first.cause,
-      message: isSettled ? first.message.replace(SUSPICION, '') : first.message,
     };
   }
 
-  #seriesOf({ station, service }: Report): Series | undefined {
-    return service ? this.#stations.byName.get(station)?.series.get(service) : undefined;
-  }
-
-  /** It began in a second with a local cause. That is noted, because the sample will be pruned. */
+  /** It began with a local cause at work, or is a range error at a wrong site. That is noted, because samples are pruned. */
   #isTainted(report: Report): boolean {
-    const series = this.#seriesOf(report);
-    if (!report.tainted && series && sampleAt(this.#queries, series, report.start)?.local) {
+    if (report.tainted) return true;
+    const { kind, start } = report;
+    const station = this.#stations.byName.get(report.station);
+    const isLocal = station && samplesOn(this.#queries, station, report, start).some(({ local }) => local);
+    const isMisplaced =
+      kind === 'range-error' && hasWrongSite(this.#queries, report.station, { start, end: later(start, 1) });
+    if (isLocal || isMisplaced) {
       report.tainted = this.#queries.run(
         `UPDATE hub_reports SET tainted = 1 WHERE ${SAME_SUBJECT} AND second = ? AND station = ?`,
-        ...[...subjectOf(report), report.start, report.station],
+        ...[...subjectOf(report), start, report.station],
       );
     }
     return report.tainted > 0;

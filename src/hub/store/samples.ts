@@ -3,19 +3,18 @@ import type { Statuses } from '../../figures/service-report.ts';
 import type { Satellite } from '../../gnss/satellite.ts';
 import type { Health, Status } from '../../navigation/data.ts';
 import type { Queries } from '../../store/queries.ts';
-import { type SampleRow, sampleOf } from '../../store/sample-row.ts';
+import { SAMPLE_COLUMNS, SAMPLE_VALUES, type SampleRow, sampleOf } from '../../store/sample-row.ts';
 import type { Series } from './stations.ts';
 
-const COLUMNS = 23 satisfies SampleRow['length'];
-const INSERT = `INSERT OR IGNORE INTO hub_samples VALUES (${new Array(COLUMNS + 1).fill('?').join()})`;
+const INSERT = `INSERT OR IGNORE INTO hub_samples (${SAMPLE_COLUMNS}, series) VALUES (${SAMPLE_VALUES}, ?)`;
+const SELECT_ONE = `SELECT ${SAMPLE_COLUMNS} FROM hub_samples WHERE second = ? AND series = ?`;
 
 /** Returns false if the series has that second already. */
 export const insertSample = (queries: Queries, { id }: Series, row: SampleRow): boolean =>
   queries.run(INSERT, ...row, id) > 0;
 
 export function sampleAt(queries: Queries, { id }: Series, second: number): Sample | undefined {
-  const sql = 'SELECT * FROM hub_samples WHERE second = ? AND series = ?';
-  return queries.arrays<SampleRow>(sql, second, id).map(sampleOf)[0];
+  return queries.arrays<SampleRow>(SELECT_ONE, second, id).map(sampleOf)[0];
 }
 
 /** Asks for each second by itself, because a range of the index holds every other series too. */
@@ -23,7 +22,7 @@ export const samplesFrom = (queries: Queries, { id }: Series, first: number, las
   queries
     .arrays<SampleRow>(
       `WITH RECURSIVE seconds (at) AS (SELECT ? UNION ALL SELECT at + 1 FROM seconds WHERE at < ?)
-       SELECT hub_samples.* FROM seconds CROSS JOIN hub_samples ON second = at AND series = ? WHERE at <= ?`,
+       SELECT ${SAMPLE_COLUMNS} FROM seconds CROSS JOIN hub_samples ON second = at AND series = ? WHERE at <= ?`,
       ...[first, last, id, last],
     )
     .map(sampleOf);

@@ -1,9 +1,8 @@
 import { InputError } from '../../gnss/input-error.ts';
 import { type Opened, openForWriting } from '../../store/database.ts';
 import { Queries } from '../../store/queries.ts';
+import { FIRST_COLUMNS } from '../../store/sample-row.ts';
 import { propertyOf, saveProperty } from '../../store/station.ts';
-
-const FORMAT = '1';
 
 const TABLES = `
   CREATE TABLE hub_stations (name TEXT PRIMARY KEY, sites TEXT NOT NULL);
@@ -13,7 +12,7 @@ const TABLES = `
 
   -- The columns of "samples" and the series, in the order of arrival. With the second first in the index,
   -- one second of the whole network is written to a few pages.
-  CREATE TABLE hub_samples AS SELECT *, 0 AS series FROM samples WHERE 0;
+  CREATE TABLE hub_samples AS SELECT ${FIRST_COLUMNS}, 0 AS series FROM samples WHERE 0;
   CREATE UNIQUE INDEX hub_samples_at ON hub_samples (second, series);
 
   CREATE TABLE hub_statuses (
@@ -54,22 +53,41 @@ const TABLES = `
   CREATE TABLE hub_days (day INTEGER PRIMARY KEY, end_second INTEGER NOT NULL, touched_ms INTEGER NOT NULL);
 `;
 
+const INTEGRITY = `
+  ALTER TABLE hub_samples ADD COLUMN silent TEXT;
+  ALTER TABLE hub_samples ADD COLUMN integrity BLOB;
+  ALTER TABLE hub_reports ADD COLUMN size_m REAL;
+  ALTER TABLE hub_reports ADD COLUMN limit_m REAL;
+  ALTER TABLE hub_reports ADD COLUMN evidence TEXT;
+  CREATE INDEX hub_reports_wrong_site ON hub_reports (kind, station) WHERE kind = 'site-mismatch';
+
+  -- Stations that were upgraded first had their messages set aside, so the stream is read again.
+  UPDATE properties SET value = json_set(value, '$.seq', 0)
+  WHERE name = 'progress' AND value ->> '$.setAside."unknown-version"' > 0;
+`;
+
+/** Each step takes the hub's format one version on. A released step never changes: add another. */
+const MIGRATIONS: readonly string[] = [TABLES, INTEGRITY];
+
 /** A hub's database is a station's, with the hub's tables added and the station's left empty. */
 export function openHub(path: string): Opened & { queries: Queries } {
   const opened = openForWriting(path);
   const queries = new Queries(opened.database);
   try {
-    const format = propertyOf(queries, 'hub');
-    if (format === null && queries.one('SELECT 1 FROM properties UNION ALL SELECT 1 FROM samples')) {
+    const isHub = propertyOf(queries, 'hub') !== null;
+    if (!isHub && queries.one('SELECT 1 FROM properties UNION ALL SELECT 1 FROM samples')) {
       throw new InputError(`${path}: is a station's database. Give the hub its own --db.`);
     }
-    if (format !== null && format !== FORMAT) {
+    // Format 1 had only the mark of a hub.
+    const version = isHub ? Number(propertyOf(queries, 'hub_format') ?? 1) : 0;
+    if (!(version <= MIGRATIONS.length)) {
       throw new InputError(`${path}: was written by a newer hub. Upgrade sismon.`);
     }
-    if (format === null) {
+    if (version < MIGRATIONS.length) {
       queries.atomically(() => {
-        opened.database.exec(TABLES);
-        saveProperty(queries, 'hub', FORMAT);
+        for (const step of MIGRATIONS.slice(version)) opened.database.exec(step);
+        saveProperty(queries, 'hub', '1');
+        saveProperty(queries, 'hub_format', String(MIGRATIONS.length));
       });
     }
     // What is acknowledged must outlast a power cut.

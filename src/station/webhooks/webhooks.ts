@@ -15,7 +15,7 @@ export interface WebhookOptions extends Omit<QueueOptions, 'outbox'> {
 /** An ended event may be revised. So many are remembered, to tell a revision from news. */
 const MOST_ENDED = 1_000;
 
-/** Tells each address when an event opens and when it closes, without ever making the caller wait. */
+/** Tells each address when an event opens, changes its cause and closes, without ever making the caller wait. */
 export class Webhooks {
   readonly queues: readonly WebhookQueue[];
   readonly #outbox: Outbox;
@@ -54,7 +54,7 @@ export class Webhooks {
     if (item.type !== 'event') return;
     const id = eventIdOf(item, this.#station);
     if (item.end === null) {
-      if (!this.#open.has(id)) this.#tell(item, 'opened');
+      if (this.#open.get(id)?.cause !== item.cause) this.#tell(item, 'opened');
       this.#open.set(id, item);
     } else {
       if (this.#open.delete(id)) this.#tell(item, 'closed');
