@@ -41,6 +41,14 @@ groups:
         annotations:
           summary: The station has an open {{ $labels.kind }} event.
 
+      - alert: SismonNothingJudged
+        expr: max without (service) (sismon_judged_satellites{service!="receiver"}) == 0
+        for: 15m
+        labels:
+          severity: warning
+        annotations:
+          summary: No satellite is being judged, so a fault would go unseen.
+
       - alert: SismonGpsAvailabilityLow
         expr: sismon_availability_ratio{service="gps-l1", window="last30Days", basis="excludingLocal"} < 0.9916
         for: 15m

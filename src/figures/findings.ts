@@ -89,10 +89,13 @@ function findingOn(system: System, { services, events, isSiteWrong }: Period): F
 
   const report = service ? services[service] : undefined;
   const isJudged = report !== undefined && report.integrity.floor95 !== null && !isSiteWrong;
-  const why = isSiteWrong ? 'the site was wrong' : whyUnjudged(report);
-  if (isJudged) sentences.push(...floorSentences(report, sentences.length === 0));
+  const isAlone = sentences.length === 0;
+  if (isJudged) sentences.push(...floorSentences(report, isAlone));
+  else if (isSiteWrong) sentences.push('The site was wrong, so a fault may have gone unseen.');
   else
-    sentences.push(`${sentences.length > 0 ? 'No detection floor is known' : 'Not judged'}, because ${why}.`);
+    sentences.push(
+      `${isAlone ? 'Not judged' : 'No detection floor is known'}, because ${whyUnjudged(report)}.`,
+    );
   const quiet = isJudged ? 'clear' : 'unjudged';
   return {
     outcome: faults.length > 0 ? 'fault' : unexplained.length > 0 ? 'unexplained' : quiet,

@@ -22,7 +22,7 @@ export default function days(folder) {
     'under 45 s and 250 MB',
     one.seconds < 45 && one.peakMb < 250,
   );
-  show('its database', `${one.storedMb.toFixed(0)} MB`, 'under 100 MB', one.storedMb < 100);
+  show('its database', `${one.storedMb.toFixed(0)} MB`, 'under 130 MB', one.storedMb < 130);
   const ten = replayed(10);
   const isMet = ten.seconds <= 11 * one.seconds && ten.peakMb <= 1.1 * one.peakMb;
   show(

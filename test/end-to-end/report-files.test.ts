@@ -19,14 +19,17 @@ function setUp() {
 
 it("writes the report's figures, the same from replay and from report", () => {
   const { db, replay, files, read } = setUp();
-  const { days, services } = sismonJson(...replay, '--station', '=1+1<script>', ...files);
+  const { days, services, findings } = sismonJson(...replay, '--station', '=1+1<script>', ...files);
   const [page, table] = read();
   const { horizontal95 } = services['gps-l1'].bestFour;
   expect(page).toContain(`95% of the period: ${horizontal95.toFixed(2)} m`);
   expect(page).toContain('<dd>=1+1&lt;script&gt;</dd>');
   expect(page).not.toMatch(/<script|src=|href=|url\(|NaN|undefined|Plots of single seconds cover/);
+  expect(page).toContain(`<h2>Faults</h2><p>${findings.G.message}</p>`);
   const row = `\n'=1+1<script>,${days[0].day},gps-l1,`;
   expect(table).toContain(`${row},goodSeconds,30,s,,,,,observed\n`);
+  const { judgedSeconds } = services['gps-l1'].integrity;
+  expect(table).toContain(`${row},judgedSeconds,${judgedSeconds},s,,,,,excludingLocal\n`);
   expect(table).toContain(`${row}gps-sps-1995,horizontal95,${horizontal95},m,100,inconclusive,`);
 
   sismonJson('report', '--db', db, ...files);

@@ -1,6 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { ALL_TIME } from '../../src/figures/seconds.ts';
 import { DEGREE } from '../../src/gnss/constants.ts';
+import { toHtml } from '../../src/render/kit/html.ts';
+import { toTerminal } from '../../src/render/kit/terminal.ts';
+import { reportDocument } from '../../src/render/report/document.ts';
 import { Recorder } from '../../src/store/recorder.ts';
 import { queryReport } from '../../src/store/report.ts';
 import { assessed, eventsOver, NOT_JUDGED, recorded, rejudged, reportOf } from '../support/monitor.ts';
@@ -88,6 +91,14 @@ describe('a finding', () => {
     ]);
     expect(findings.G).toMatchObject({ outcome: 'fault', faults: [HIGH], unexplained: [] });
     expect(findings.G.message).toContain(`${HIGH} (up to 22.5 m). No other fault over 13 m`);
+  });
+
+  it('is printed with its evidence, which stays text', async () => {
+    const document = reportDocument(await reportOf([...items, event({ evidence: ['Both <b>codes.'] })]));
+    const [printed, page] = [toTerminal(document), toHtml(document)];
+    expect(printed).toMatch(/^No other fault over 13 m above 15°.*Off\.\s+\[1\]\n\[1\] Both <b>codes\./ms);
+    expect(printed).toMatch(new RegExp(`^${LOW} .* 3\\.00 +21\\.5$`, 'm'));
+    expect(page).toContain('Off. Evidence: Both &lt;b&gt;codes.');
   });
 
   it('counts events that the report has no room to list, of any system', async () => {

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { EventKind, EventReport } from '../../figures/event.ts';
 import { Badge } from './badge.tsx';
-import { duration, moment, NOTHING, posixOf, serviceTitle, words } from './format.ts';
+import { duration, kindTitle, moment, NOTHING, posixOf, serviceTitle } from './format.ts';
 import { Empty, Table } from './shell.tsx';
 
 /** These mislead or stop a user. A flagged, silent or weak satellite is only left out. */
@@ -10,6 +10,7 @@ const FAULTS: readonly EventKind[] = [
   'unreliable-position',
   'loss-of-availability',
   'data-set-jump',
+  'data-sets-stopped',
   'utc-jump',
 ];
 
@@ -21,6 +22,17 @@ export const eventKey = ({ time, kind, service, satellite }: EventReport): strin
 export function lasted({ time, end, cause }: Pick<EventReport, 'time' | 'end' | 'cause'>): VNode | string {
   if (end === null) return <Badge tone={cause === 'satellite' ? 'bad' : 'warn'}>open</Badge>;
   return end === time ? NOTHING : duration(posixOf(end) - posixOf(time));
+}
+
+export function Evidence({ event: { evidence } }: { event: Pick<EventReport, 'evidence'> }): VNode | null {
+  if (evidence.length === 0) return null;
+  return (
+    <ul class="evidence" aria-label="Evidence">
+      {evidence.map((sentence) => (
+        <li key={sentence}>{sentence}</li>
+      ))}
+    </ul>
+  );
 }
 
 interface Props {
@@ -44,10 +56,14 @@ export function EventLog({ events, now, onPick }: Props): VNode {
             </td>
             <td>{lasted(event)}</td>
             <td>
-              <b>{event.satellite ?? (event.service && serviceTitle(event.service))}</b> {words(event.kind)}
+              <b>{event.satellite ?? (event.service && serviceTitle(event.service))}</b>{' '}
+              {kindTitle(event.kind)}
             </td>
             <td class="cause">{event.cause}</td>
-            <td class="prose">{event.message}</td>
+            <td class="prose">
+              {event.message}
+              <Evidence event={event} />
+            </td>
           </tr>
         ))}
     </Table>

@@ -1,3 +1,4 @@
+import type { EventKind } from '../../figures/event.ts';
 import type { SecondClass } from '../../figures/seconds.ts';
 
 export const NOTHING = '–';
@@ -40,6 +41,14 @@ export const moment = (iso: string, now?: string): string =>
 /** `range-error` and `availability30Days` as words. */
 export const words = (name: string): string =>
   name.replace(/-|(?<=[a-z])(?=[A-Z\d])|(?<=\d)(?=[A-Z])/g, ' ').toLowerCase();
+
+const KIND_TITLES: Partial<Record<EventKind, string>> = {
+  reflection: 'reflection or bad tracking',
+  'data-sets-stopped': 'no new ephemerides',
+  'site-mismatch': 'wrong site',
+};
+
+export const kindTitle = (kind: EventKind): string => KIND_TITLES[kind] ?? words(kind);
 
 const SYSTEMS: Record<string, string> = {
   gps: 'GPS',

@@ -6,7 +6,7 @@ import type { Status } from '../../navigation/data.ts';
 import { SERVICE_NAMES, type ServiceName } from '../../standards/services.ts';
 import { Badge, type Tone } from '../common/badge.tsx';
 import { isFault } from '../common/event-log.tsx';
-import { counted, entriesOf, serviceTitle, words } from '../common/format.ts';
+import { counted, entriesOf, kindTitle, serviceTitle } from '../common/format.ts';
 import { Empty, Panel } from '../common/shell.tsx';
 import type { Network } from './state.ts';
 
@@ -23,7 +23,10 @@ function stateOf({ status, reason, stations, agreeing }: HubSatellite, fault?: H
       ? 'no station sees it'
       : `${status}${reason ? ` (${reason})` : ''} at ${agreeing} of ${counted(stations, 'station')}`;
   if (!fault) return [TONES[status], seen];
-  return [fault.verdict === 'confirmed' ? 'bad' : 'warn', `${words(fault.kind)}, ${fault.verdict}; ${seen}`];
+  return [
+    fault.verdict === 'confirmed' ? 'bad' : 'warn',
+    `${kindTitle(fault.kind)}, ${fault.verdict}; ${seen}`,
+  ];
 }
 
 export function Constellation({ network: { constellation, current } }: { network: Network }): VNode {

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import type { FaultVerdict } from '../../hub/api.ts';
 import { Badge, type Tone } from '../common/badge.tsx';
-import { lasted } from '../common/event-log.tsx';
-import { moment, serviceTitle, some, words } from '../common/format.ts';
+import { Evidence, lasted } from '../common/event-log.tsx';
+import { kindTitle, moment, serviceTitle, some } from '../common/format.ts';
 import { Empty, Panel, Table } from '../common/shell.tsx';
 import type { Network } from './state.ts';
 
@@ -20,7 +20,7 @@ export function Events({ network: { events, hub } }: { network: Network }): VNod
               <td>{moment(event.time, hub.time ?? undefined)}</td>
               <td>{event.end === null ? <b>open</b> : lasted(event)}</td>
               <td>
-                <b>{satellite ?? (service && serviceTitle(service))}</b> {words(event.kind)}
+                <b>{satellite ?? (service && serviceTitle(service))}</b> {kindTitle(event.kind)}
               </td>
               <td>
                 <Badge tone={TONES[verdict]}>{verdict}</Badge>
@@ -31,6 +31,7 @@ export function Events({ network: { events, hub } }: { network: Network }): VNod
                   Seen by {some(stations)}
                   {witnesses.length > 0 && `, but not by ${some(witnesses)}`}.
                 </span>
+                <Evidence event={event} />
               </td>
             </tr>
           ))}

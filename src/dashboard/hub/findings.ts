@@ -6,10 +6,10 @@ import {
   counted,
   duration,
   entriesOf,
+  kindTitle,
   moment,
   serviceTitle,
   some,
-  words,
 } from '../common/format.ts';
 import type { Finding } from '../common/shell.tsx';
 import type { Freshness, Network } from './state.ts';
@@ -27,7 +27,7 @@ export const WORST_FIRST: readonly Tone[] = ['bad', 'warn', 'unknown', 'good'];
 function standingOf(station: HubStation, open: readonly HubEvent[]): Standing {
   if (station.stale || !station.lastHeard) return { station, tone: 'unknown', text: 'silent' };
   const own = open.find(({ stations }) => stations.includes(station.name));
-  if (own || station.local) return { station, tone: 'warn', text: own ? words(own.kind) : 'local cause' };
+  if (own || station.local) return { station, tone: 'warn', text: own ? kindTitle(own.kind) : 'local cause' };
   const classes = entriesOf(station.classes);
   const failing = classes.filter(([, state]) => state !== 'good' && state !== 'missed');
   const text = failing.map(([name, state]) => `${serviceTitle(name)} ${CLASS_TITLES[state]}`).join(', ');
@@ -47,7 +47,7 @@ export function standingsOf({ stations, current }: Network): Standing[] {
 
 function headlineOf({ satellite, service, kind, time, verdict }: HubEvent, now: string | null): string {
   const subject = satellite ?? (service ? serviceTitle(service) : 'A');
-  return `${subject} ${words(kind)} since ${moment(time, now ?? undefined)}, ${verdict}`;
+  return `${subject} ${kindTitle(kind)} since ${moment(time, now ?? undefined)}, ${verdict}`;
 }
 
 export function systemsFinding(network: Network, standings: readonly Standing[]): Finding {

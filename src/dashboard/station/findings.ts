@@ -1,7 +1,7 @@
 import type { EventReport } from '../../figures/event.ts';
-import type { EpochMessage } from '../../server/messages.ts';
+import type { EpochMessage, LiveService } from '../../server/messages.ts';
 import { isFault } from '../common/event-log.tsx';
-import { CLASS_TITLES, entriesOf, moment, posixOf, serviceTitle, words } from '../common/format.ts';
+import { CLASS_TITLES, entriesOf, kindTitle, moment, posixOf, serviceTitle } from '../common/format.ts';
 import type { Finding } from '../common/shell.tsx';
 import type { Station } from './state.ts';
 
@@ -17,10 +17,13 @@ export const systemNews = ({ events, epoch }: Station): EventReport[] =>
     .filter((event) => isFault(event) || !epoch || posixOf(epoch.time) - posixOf(event.time) < NEWS_S)
     .sort((a, b) => Number(isFault(b)) - Number(isFault(a)));
 
+export const isSiteWrong = ({ events }: Station): boolean =>
+  events.some(({ kind, end }) => kind === 'site-mismatch' && end === null);
+
 function headlineOf({ satellite, service, kind, time }: EventReport, station: Station): string {
   const status =
     kind === 'status-change' && service && satellite && station.statuses[service]?.[satellite]?.status;
-  const what = status === 'unhealthy' || status === 'marginal' ? status : words(kind);
+  const what = status === 'unhealthy' || status === 'marginal' ? status : kindTitle(kind);
   const text = `${satellite ?? (service ? serviceTitle(service) : '')} ${what}`.trim();
   return `${text.charAt(0).toUpperCase()}${text.slice(1)} since ${moment(time, station.epoch?.time)}`;
 }
@@ -35,6 +38,30 @@ function flagged({ statuses }: Station): string[] {
     .filter(([, { status }]) => status === 'unhealthy' || status === 'marginal')
     .map(([name]) => name);
   return names.length > 0 ? [`Flagged and left out: ${[...new Set(names)].sort().join(', ')}.`] : [];
+}
+
+/** What it means that no fault is told. */
+function floorsOf(services: readonly (readonly [string, LiveService])[]): string[] {
+  const signals = services.filter(([name]) => name !== 'receiver');
+  const unjudged = signals.filter(([, { integrity }]) => integrity.floorMax === null);
+  const floors = signals.flatMap(
+    ([
+      name,
+      {
+        integrity: { floorMedian, floorMax },
+      },
+    ]) => {
+      if (floorMedian === null || floorMax === null) return [];
+      const [median, worst] = [Math.ceil(floorMedian), Math.ceil(floorMax)];
+      return `${serviceTitle(name)} ${median === worst ? median : `${median} (${worst})`} m`;
+    },
+  );
+  const sentences: string[] = [];
+  if (floors.length > 0)
+    sentences.push(`No fault over the median (worst) detection floor: ${floors.join(', ')}.`);
+  if (unjudged.length > 0)
+    sentences.push(`Not yet judged for faults: ${unjudged.map(([name]) => serviceTitle(name)).join(', ')}.`);
+  return sentences;
 }
 
 export function systemsFinding(station: Station, epoch: EpochMessage | null): Finding {
@@ -60,6 +87,12 @@ export function systemsFinding(station: Station, epoch: EpochMessage | null): Fi
   const failures = failing.map(([name, service]) => `${serviceTitle(name)}: ${CLASS_TITLES[service.class]}`);
   const [first] = news;
   if (first && isFault(first)) return { tone: 'bad', headline: headlineOf(first, station), details };
+  if (isSiteWrong(station))
+    return unknown(
+      'Cannot be judged',
+      'The site is wrong, so position and range errors count against no system.',
+      ...details,
+    );
   if (failing.length > 0) return { tone: 'bad', headline: failures.join(', '), details };
 
   const good = clean.filter(([, service]) => service.class === 'good');
@@ -80,7 +113,7 @@ export function systemsFinding(station: Station, epoch: EpochMessage | null): Fi
   return {
     tone: 'good',
     headline: unseen.length > 0 ? 'All observed services are good' : 'All services are good',
-    details: [`${good.map(([name]) => serviceTitle(name)).join(', ')}.`, ...unseen, ...flagged(station)],
+    details: [...floorsOf(good), ...unseen, ...flagged(station)],
   };
 }
 

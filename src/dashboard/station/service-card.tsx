@@ -48,11 +48,33 @@ interface Props {
   readonly stored: DayAnswer['services'][ServiceName];
   readonly limits: Limits | undefined;
   readonly strip: StripAnswer | null;
+  /** Errors are then the site's, and say nothing of the service. */
+  readonly isSiteWrong: boolean;
   readonly chosen: boolean;
   readonly onChoose: () => void;
 }
 
-export function ServiceCard({ name, live, stored, limits, strip, chosen, onChoose }: Props): VNode {
+function Standing({ live, isSiteWrong }: Pick<Props, 'live' | 'isSiteWrong'>): VNode {
+  if (!live) return <Badge tone="unknown">not live</Badge>;
+  if (isSiteWrong && (live.class === 'good' || live.class === 'unreliable'))
+    return <Badge tone="unknown">wrong site</Badge>;
+  return (
+    <Badge tone={live.local ? 'unknown' : TONES[live.class]}>
+      {`${CLASS_TITLES[live.class]}${live.local ? ', local' : ''}`}
+    </Badge>
+  );
+}
+
+export function ServiceCard({
+  name,
+  live,
+  stored,
+  limits,
+  strip,
+  isSiteWrong,
+  chosen,
+  onChoose,
+}: Props): VNode {
   const day = live ? live.today.excludingLocal : stored;
   return (
     <section class={chosen ? 'panel service chosen' : 'panel service'} aria-label={serviceTitle(name)}>
@@ -66,9 +88,7 @@ export function ServiceCard({ name, live, stored, limits, strip, chosen, onChoos
               {metres(live.bestFour.horizontal)}{' '}
             </span>
           )}
-          <Badge tone={!live || live.local ? 'unknown' : TONES[live.class]}>
-            {live ? `${CLASS_TITLES[live.class]}${live.local ? ', local' : ''}` : 'not live'}
-          </Badge>
+          <Standing live={live} isSiteWrong={isSiteWrong} />
         </span>
       </div>
       <table class={live ? 'live' : ''}>
@@ -86,12 +106,13 @@ export function ServiceCard({ name, live, stored, limits, strip, chosen, onChoos
               const limit = limits?.[key];
               return limit == null ? [] : { limit, days };
             });
-            const ofDay = set.find(({ days }) => days === 1)?.limit;
+            const held = isSiteWrong && ratio === 'reliability' ? [] : set;
+            const ofDay = held.find(({ days }) => days === 1)?.limit;
             return (
               <tr key={ratio}>
                 <th scope="row">{ratio}</th>
                 <Ratio value={day?.[ratio]} limit={ofDay} />
-                <Ratio value={live?.last30Days?.[ratio]} limit={set.at(-1)?.limit} />
+                <Ratio value={live?.last30Days?.[ratio]} limit={held.at(-1)?.limit} />
                 <td class="limit">
                   {set.length === 0 && NOTHING}
                   {set.map(({ limit, days }) => (

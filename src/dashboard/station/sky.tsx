@@ -5,7 +5,7 @@ import type { LiveSatellite } from '../../server/messages.ts';
 import type { ServiceName } from '../../standards/services.ts';
 import { Badge, type Tone } from '../common/badge.tsx';
 import { isFault } from '../common/event-log.tsx';
-import { duration, entriesOf, fixed, metres, NOTHING, serviceTitle, words } from '../common/format.ts';
+import { duration, entriesOf, fixed, kindTitle, metres, NOTHING, serviceTitle } from '../common/format.ts';
 import { Empty, Panel, Table } from '../common/shell.tsx';
 import { type SkyMark, SkyPlot } from '../common/sky-plot.tsx';
 import { systemNews } from './findings.ts';
@@ -30,7 +30,13 @@ function standing(
   { status, reason }: LiveSatellite,
 ): Pick<SkyMark, 'tone' | 'note'> {
   const fault = systemNews(station).find((event) => event.satellite === name && isFault(event));
-  if (fault) return { tone: 'bad', note: `${status}; ${words(fault.kind)}` };
+  if (fault) return { tone: 'bad', note: `${status}; ${kindTitle(fault.kind)}` };
+  if (
+    station.events.some(
+      ({ kind, satellite, end }) => kind === 'reflection' && satellite === name && end === null,
+    )
+  )
+    return { tone: 'warn', note: `${status}; reflection` };
   return { tone: TONES[status], note: reason ? `${status}: ${reason}` : status };
 }
 
@@ -88,8 +94,8 @@ export function Satellites({ station, service }: Props): VNode {
       {rows.length + unheard.length === 0 ? (
         <Empty>This service has no tracked satellite to list.</Empty>
       ) : (
-        <Table columns={['Name', 'Status', 'Elev.', 'C/N₀', 'Range error', 'Data age']}>
-          {rows.map(({ name, tone, note, elevation, cn0, rangeError, dataAge }) => (
+        <Table columns={['Name', 'Status', 'Elev.', 'C/N₀', 'Range error', 'Smoothed', 'Floor', 'Data age']}>
+          {rows.map(({ name, tone, note, elevation, cn0, rangeError, smoothedError, floor, dataAge }) => (
             <tr key={name}>
               <th scope="row">
                 {name} {best.includes(name) && <i class="ring-key" role="img" aria-label="in the solution" />}
@@ -100,6 +106,10 @@ export function Satellites({ station, service }: Props): VNode {
               <td>{elevation === null ? NOTHING : `${fixed(elevation, 0)}°`}</td>
               <td title="dB-Hz">{fixed(cn0, 0)}</td>
               <td>{metres(rangeError)}</td>
+              <td title="The error by the integrity test">{metres(smoothedError)}</td>
+              <td title="A larger smoothed error raises an alarm">
+                {floor === null ? NOTHING : `${fixed(floor, 1)} m`}
+              </td>
               <td>{dataAge === null ? NOTHING : duration(dataAge)}</td>
             </tr>
           ))}
@@ -111,7 +121,7 @@ export function Satellites({ station, service }: Props): VNode {
                   {status}: {reason}
                 </Badge>
               </td>
-              <td colSpan={4} class="muted">
+              <td colSpan={6} class="muted">
                 not tracked
               </td>
             </tr>

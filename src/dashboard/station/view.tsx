@@ -11,7 +11,7 @@ import { Banner, Empty, Panel, Shell } from '../common/shell.tsx';
 import { type Connection, useTicks } from '../common/socket.ts';
 import { StripLegend } from '../common/strip.tsx';
 import { Days } from './days.tsx';
-import { stationFinding, systemNews, systemsFinding } from './findings.ts';
+import { isSiteWrong, stationFinding, systemNews, systemsFinding } from './findings.ts';
 import { History, type Zoom } from './history.tsx';
 import { Receiver } from './receiver.tsx';
 import { ServiceCard } from './service-card.tsx';
@@ -112,6 +112,7 @@ function Panels({ station, connected }: { station: Station; connected: boolean }
             stored={epoch ? undefined : stored?.services[name]}
             limits={station.limits[name]}
             strip={strip}
+            isSiteWrong={isSiteWrong(station)}
             chosen={name === service}
             onChoose={() => choose(name === chosen ? null : name)}
           />

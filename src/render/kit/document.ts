@@ -45,6 +45,8 @@ export const paragraph = (...sentences: (string | Nothing)[]): Block => ({
   sentences: sentences.flatMap((sentence) => sentence || []),
 });
 
+export const sentencesOf = (text: string): string[] => text.split(/(?<=\.) (?=[A-Z])/);
+
 export const list = (...items: string[]): Block => ({ kind: 'list', items });
 
 /** Only a page shows it. */

@@ -1,4 +1,4 @@
-import { type Blocks, type Document, factsIn, list, shownIn } from './document.ts';
+import { type Blocks, type Document, factsIn, list, sentencesOf, shownIn } from './document.ts';
 import { columnsIn, type ShownColumn, type Table } from './table.ts';
 
 /** Users' text may not steer the terminal. */
@@ -24,12 +24,7 @@ function tableLines(table: Table): string[] {
     footnotes.set(sentence, mark);
     return mark;
   };
-  const marksOf = (reason: string): string =>
-    reason
-      .split(/(?<=\.) (?=[A-Z])/)
-      .filter(Boolean)
-      .map(markOf)
-      .join('');
+  const marksOf = (reason: string): string => sentencesOf(reason).filter(Boolean).map(markOf).join('');
   const columns = columnsIn('terminal', table).map(({ kind, heading, cells }) => ({
     kind,
     cells: kind === 'reason' ? ['', ...cells.map(marksOf)] : [heading, ...cells],

@@ -1,6 +1,7 @@
 import type { Report } from '../../figures/report.ts';
 import { records, type Table, type Value } from '../kit/table.ts';
 import { FIGURES, isRanged, namedServices } from './figures.ts';
+import { INTEGRITY_FIGURES } from './integrity.ts';
 
 const COLUMNS = [
   ...['station', 'day', 'service', 'standard', 'requirement', 'value', 'unit', 'limit', 'verdict', 'reason'],
@@ -25,6 +26,15 @@ function* rowsOf(report: Report): Generator<Row> {
         for (const { name, unit, of } of FIGURES)
           yield { ...common, requirement: name, value: of(figures), unit, basis };
       }
+      if (service === 'receiver') continue;
+      for (const [name, unit] of INTEGRITY_FIGURES)
+        yield {
+          ...common,
+          requirement: name,
+          value: observed.integrity[name],
+          unit,
+          basis: 'excludingLocal',
+        };
     }
   }
 }

@@ -12,6 +12,7 @@ import { angleText, siteText } from '../shared/site.ts';
 import { reportData } from './data.ts';
 import { eventCount, eventSection } from './events.ts';
 import { isRanged, namedServices } from './figures.ts';
+import { findingSection } from './integrity.ts';
 import { METHOD } from './method.ts';
 import { serviceSection } from './service.ts';
 import { summarySection } from './summary.ts';
@@ -46,6 +47,7 @@ export function reportDocument(report: Report, plotted?: Plotted | null): DataDo
       ['Made by', 'sismon, a GNSS signal-in-space monitor', 'page'],
     ],
     body: [
+      findingSection(report.findings, services),
       from ? summarySection(services) : paragraph('No service was measured in this period.'),
       only('page', () => [eventCount(events), plotCaveat(report, plotted)]),
       from !== null && verdictSection(days, names),

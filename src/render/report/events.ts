@@ -10,13 +10,18 @@ function lengthOf({ time, end }: EventReport): string {
   return end === time ? '' : `${(Date.parse(end) - Date.parse(time)) / 1000} s`;
 }
 
+const withEvidence = ({ message, evidence }: EventReport): string =>
+  evidence.length > 0 ? `${message} Evidence: ${evidence.join(' ')}` : message;
+
 const COLUMNS: readonly Column<EventReport>[] = [
   name('Start, UTC', ({ time }) => readableTime(time)),
   number('Length', lengthOf),
   name('Kind', (event) => event.kind),
   name('Of', ({ service, satellite }) => [service, satellite].filter(Boolean).join(' ')),
   name('Cause', (event) => event.cause),
-  text('What was seen', (event) => event.message),
+  { ...text<EventReport>('What was seen', (event) => event.message), only: 'terminal' },
+  { heading: 'Evidence', kind: 'reason', of: ({ evidence }) => evidence.join(' '), only: 'terminal' },
+  { ...text<EventReport>('What was seen', withEvidence), only: 'page' },
 ];
 
 export function eventCount(events: readonly EventReport[]): Blocks {

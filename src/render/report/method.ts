@@ -8,7 +8,8 @@ export const METHOD: Blocks = [
       'Position errors are those of the four satellites with the least PDOP, unless they are marked all in view. Percentiles are taken over the good samples. Repeatable accuracy compares errors 15 minutes apart. WPDOP is the all-in-view PDOP weighted by elevation.',
       'Each second is in one class. No coverage: no four satellites give a PDOP of 6 or less. Missed: the station has no measurement. Unavailable: no four usable satellites give that PDOP. Unreliable: the horizontal error is over the threshold of the service. Good: all else.',
       'A local cause is a fault at the station, such as interference. Figures that exclude local causes take those seconds as missed, and verdicts use those figures.',
-      'A verdict is inconclusive where the data cannot support one: too little of it, too slow a rate, no surveyed site or no reference clock.',
+      'A verdict is inconclusive where the data cannot support one: too little of it, too slow a rate, no surveyed site, a site that the measurements contradict, or no reference clock.',
+      'Faults are found by a separate test, on every frequency, with each range smoothed by its carrier. Its detection floor is the error from which it raises an alarm: the limit of the system, plus a margin for the noise at that elevation. A smaller fault goes unreported.',
     ),
   ),
   section(

@@ -6,6 +6,7 @@ import { type Blocks, only, pair, paragraph, section, varying } from '../kit/doc
 import { decimals, fixed, percent } from '../kit/numbers.ts';
 import { type Column, type Medium, name, number, table, text } from '../kit/table.ts';
 import { FIGURES, figureText, type NamedService } from './figures.ts';
+import { judgedSatellites } from './integrity.ts';
 import { dailyPlots, powerPlot, rangePlot, scatterPlot, secondPlots } from './plots.ts';
 
 type SatelliteRow = SatelliteReport & { readonly satellite: string };
@@ -23,6 +24,9 @@ const SATELLITE_COLUMNS: readonly Column<SatelliteRow>[] = [
     (one) => one.rangeAcceleration95 && 1000 * one.rangeAcceleration95,
     decimals(1),
   ),
+  // A page has room for a table of these.
+  { ...number<SatelliteRow>('Smoothed max, m', (one) => one.smoothedErrorMax, fixed), only: 'terminal' },
+  { ...number<SatelliteRow>('Floor median, m', (one) => one.floorMedian, decimals(1)), only: 'terminal' },
   text('Reason', (one) => one.reason),
 ];
 
@@ -68,5 +72,6 @@ export function serviceSection(
         SATELLITE_COLUMNS,
       ),
     ),
+    only('page', () => judgedSatellites(satellites)),
   );
 }

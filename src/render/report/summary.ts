@@ -54,4 +54,4 @@ function sideBySide(services: readonly NamedService[]): Table {
 }
 
 export const summarySection = (services: readonly NamedService[]): Blocks =>
-  varying((medium) => (medium === 'page' ? section('Summary', headlines(services)) : sideBySide(services)));
+  varying((medium) => section('Summary', medium === 'page' ? headlines(services) : sideBySide(services)));
