@@ -176,6 +176,18 @@ describe('a range error of 20 m', () => {
     ]);
   });
 
+  it('is confirmed by stations that took its first second for a glitch', () => {
+    const { hub, send, epochs } = startHub();
+    for (const name of ['a', 'b']) {
+      epochs(name, [rows[0].with(6, 1)]);
+      send(name, { kind: 'events', events: [{ ...fault, service: 'gps-l1', cause: 'unknown' }] });
+      send(name, { kind: 'events', events: [{ ...fault, service: 'gps-l1' }] });
+    }
+    expect(hub.store.faults.within(ALL_TIME, 9)).toMatchObject([
+      { verdict: 'confirmed', cause: 'satellite' },
+    ]);
+  });
+
   it('is called local only by a witness that could have seen it', () => {
     const tell = network();
     tell('a', 'gps-l1', OFF, { ...fault, service: 'gps-l1' });

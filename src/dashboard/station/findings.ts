@@ -44,21 +44,11 @@ function flagged({ statuses }: Station): string[] {
 function floorsOf(services: readonly (readonly [string, LiveService])[]): string[] {
   const signals = services.filter(([name]) => name !== 'receiver');
   const unjudged = signals.filter(([, { integrity }]) => integrity.floorMax === null);
-  const floors = signals.flatMap(
-    ([
-      name,
-      {
-        integrity: { floorMedian, floorMax },
-      },
-    ]) => {
-      if (floorMedian === null || floorMax === null) return [];
-      const [median, worst] = [Math.ceil(floorMedian), Math.ceil(floorMax)];
-      return `${serviceTitle(name)} ${median === worst ? median : `${median} (${worst})`} m`;
-    },
+  const floors = signals.flatMap(([name, { integrity }]) =>
+    integrity.floorMax === null ? [] : `${Math.ceil(integrity.floorMax)} m in ${serviceTitle(name)}`,
   );
-  const sentences: string[] = [];
-  if (floors.length > 0)
-    sentences.push(`No fault over the median (worst) detection floor: ${floors.join(', ')}.`);
+  const sentences =
+    floors.length > 0 ? [`No fault over ${floors.join(', ')}: the worst detection floors now.`] : [];
   if (unjudged.length > 0)
     sentences.push(`Not yet judged for faults: ${unjudged.map(([name]) => serviceTitle(name)).join(', ')}.`);
   return sentences;

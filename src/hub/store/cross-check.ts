@@ -82,7 +82,7 @@ export function crossCheck(
   event: MonitorEvent,
   earlier: CrossCheck,
 ): CrossCheck {
-  const { kind, satellite, start, end } = event;
+  const { kind, satellite, start, end, limitM } = event;
   if (!satellite) return earlier;
   const viewAt = (station: Station, at: GpsTime): View | undefined =>
     samplesOn(queries, station, event, at).flatMap((sample) =>
@@ -92,7 +92,9 @@ export function crossCheck(
   const sizes = new Map(earlier.sizes);
   for (let at = start; at < asked.end; at = markFrom(at + 1)) {
     const size = viewAt(reporter, at)?.size;
-    if (size && showsFault(size, sizes.get(start) ?? (at === start ? 0 : Infinity))) sizes.set(at, size);
+    // Without a limit, the first second shows what counts as the fault.
+    const least = limitM ?? (at === start ? 0 : (sizes.get(start) ?? Infinity) / 2);
+    if (size && size >= least) sizes.set(at, size);
   }
   const [quiet, showing] = [new Set(earlier.quiet), new Set(earlier.showing)];
   const here = siteOf(reporter);

@@ -150,7 +150,7 @@ export class Faults {
       .all<EventRow & Origin>(`${REPORTS} WHERE fault = ? ORDER BY second, station`, id)
       .map(eventOf);
     const namesOf = (some: Report[]): string[] => [...new Set(some.map(({ station }) => station))].sort();
-    const sound = reports.filter((report) => report.cause !== 'local' && !this.#isTainted(report));
+    const sound = reports.filter((report) => this.#isSound(report));
     // The station with the strongest case speaks for all.
     const leading = (sound.find(({ cause }) => cause === 'satellite') ?? sound[0] ?? reports[0]) as Report;
     const { station, fault: _, tainted: __, ...event } = leading;
@@ -179,18 +179,25 @@ export class Faults {
     };
   }
 
-  /** It began with a local cause at work, or is a range error at a wrong site. That is noted, because samples are pruned. */
+  /** Whether a station's word counts towards a confirmation. */
+  #isSound(report: Report): boolean {
+    const { kind, cause, station, start } = report;
+    if (kind === 'range-error') {
+      if (hasWrongSite(this.#queries, station, { start, end: later(start, 1) })) return false;
+      // A fault's first seconds pass for a glitch, until the station has ruled local causes out.
+      if (cause === 'satellite') return true;
+    }
+    return cause !== 'local' && !this.#isTainted(report);
+  }
+
+  /** It began in a second with a local cause. That is noted, because the sample will be pruned. */
   #isTainted(report: Report): boolean {
-    if (report.tainted) return true;
-    const { kind, start } = report;
     const station = this.#stations.byName.get(report.station);
-    const isLocal = station && samplesOn(this.#queries, station, report, start).some(({ local }) => local);
-    const isMisplaced =
-      kind === 'range-error' && hasWrongSite(this.#queries, report.station, { start, end: later(start, 1) });
-    if (isLocal || isMisplaced) {
+    const samples = station && !report.tainted ? samplesOn(this.#queries, station, report, report.start) : [];
+    if (samples.some(({ local }) => local)) {
       report.tainted = this.#queries.run(
         `UPDATE hub_reports SET tainted = 1 WHERE ${SAME_SUBJECT} AND second = ? AND station = ?`,
-        ...[...subjectOf(report), start, report.station],
+        ...[...subjectOf(report), report.start, report.station],
       );
     }
     return report.tainted > 0;
