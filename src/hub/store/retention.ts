@@ -13,7 +13,7 @@ const FILLED = 0.9;
 const SPARE_BYTES = 20 * MB;
 
 /** About what a sample takes with its index. Samples keep half of the cap, so that faults find witnesses. */
-const SAMPLE_BYTES = 200;
+const SAMPLE_BYTES = 250;
 const SAMPLES_SHARE = 0.5;
 
 /** Pruned samples further apart than this leave a gap, which late data may fill. */
