@@ -32,7 +32,7 @@ export function printer(printing: Printing, address: string): (message: LiveMess
 }
 
 const row = (time: string, cells: readonly string[]): string =>
-  `${time.padEnd(8)}${cells.map((cell) => cell.padStart(COLUMN_WIDTH)).join('')}\n`;
+  `${time.padEnd(8)}${cells.map((cell) => ` ${cell}`.padStart(COLUMN_WIDTH)).join('')}\n`;
 
 function describe({ class: secondClass, bestFour, integrity: { floorMedian } }: LiveService): string {
   if (secondClass !== 'good' || !bestFour) return secondClass;
