@@ -65,6 +65,7 @@ export const withScenario = (command: Command): Command =>
     .option('--seed <number>', 'the same seed gives the same bytes (default: 1)')
     .option('--constellations <list>', 'of gps, galileo, glonass and beidou (default: all)')
     .option('--format <protocol>', 'ubx (default), rtcm3 or nmea')
+    .option('--frequencies <number>', 'how many it tracks of each satellite: 1, 2 (default) or 3')
     .option('--cold-start', 'begin without ephemerides or almanacs');
 
 /** How a station or a hub reaches its broker. */

@@ -1,7 +1,7 @@
 import type { LeapSeconds } from '../gnss/leap-seconds.ts';
 import type { Almanac, Ephemeris } from '../gnss/orbits/ephemeris.ts';
 import type { Satellite } from '../gnss/satellite.ts';
-import type { Signal } from '../gnss/signal.ts';
+import type { Code, Signal } from '../gnss/signal.ts';
 import type { GpsTime } from '../gnss/time.ts';
 import type { Page } from '../navigation/page.ts';
 import type { SpaceFaults } from './faults/space.ts';
@@ -44,9 +44,20 @@ export interface OnAir<Set> {
   readonly setAt: (time: GpsTime) => Set;
 }
 
+/** One signal of a system, as the virtual receiver tracks it. */
+export interface Band<Set extends DataSet = DataSet> {
+  readonly signal: Signal;
+  readonly code: Code;
+  /** How far its C/N0 lies under that of the system's first signal. */
+  readonly weakerDb: number;
+  /** What a user of this signal takes off the data set's clock. */
+  groupDelayS(set: Set): number;
+}
+
 /** How one system turns its satellites into bits. */
 export interface SystemModel<Set extends DataSet = DataSet> {
-  readonly signal: Signal;
+  /** The first carries the pages. A receiver of n frequencies tracks the first n. */
+  readonly bands: readonly Band<Set>[];
   /** The names of the health flags that it can raise. */
   readonly flags: readonly string[];
   /** How often a new data set goes on the air. */
@@ -58,8 +69,6 @@ export interface SystemModel<Set extends DataSet = DataSet> {
   /** When the data set that is on the air at `time` went on. */
   renewedAt(time: GpsTime): GpsTime;
   dataSet(craft: Spacecraft, from: GpsTime): Set;
-  /** What a user of `signal` takes off this data set's clock. */
-  groupDelayS(set: Set): number;
   /** The pages whose last bit goes out at this whole second. */
   pagesEndingAt(time: GpsTime, onAir: OnAir<Set>): Page[];
 }

@@ -9,7 +9,8 @@ export function demoFaults(options: VirtualReceiverOptions): Fault[] {
   const highest = (system: System): Satellite | undefined =>
     byHeight.find(({ satellite }) => satellite[0] === system)?.satellite;
   return [
-    { kind: 'range-step', at: 20, for: 30, satellite: highest('G'), metres: 200 },
+    // A clock fault of twice the 10.6 m that GPS promises.
+    { kind: 'range-step', at: 20, for: 30, satellite: highest('G'), metres: 20 },
     { kind: 'health', at: 60, for: 90, satellite: highest('E'), flag: 'out-of-service' },
     { kind: 'jamming', at: 210, for: 20, db: 18 },
   ];

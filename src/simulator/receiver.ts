@@ -1,22 +1,23 @@
+import { zenithTroposphereM } from '../gnss/atmosphere/troposphere.ts';
 import { displaced, isOnEarth, type Place, placeAt } from '../gnss/geodesy.ts';
 import { InputError } from '../gnss/input-error.ts';
 import type { LeapSeconds } from '../gnss/leap-seconds.ts';
 import { solve } from '../gnss/least-squares.ts';
 import { SYSTEMS, type System } from '../gnss/satellite.ts';
-import { DAY_S, type GpsTime, later, WEEK_S } from '../gnss/time.ts';
+import { DAY_S, dayOfYear, type GpsTime, later, WEEK_S } from '../gnss/time.ts';
 import { add, type Vector } from '../gnss/vector.ts';
 import type { Page } from '../navigation/page.ts';
 import type { Fix } from '../protocols/events.ts';
-import { Atmosphere } from './atmosphere.ts';
 import type { SystemModel } from './constellation.ts';
 import { calendarOf } from './faults/calendar.ts';
 import { activeAt, type Fault, sumAt, Timeline } from './faults/fault.ts';
 import { fleetOf, type Path } from './fleet.ts';
+import { Ionosphere } from './ionosphere.ts';
 import { MODELS } from './models.ts';
 import type { Second } from './output/second.ts';
 import { writeUbx } from './output/ubx.ts';
 import { Random, type Wave, wave } from './random.ts';
-import { type Tick, type Tracked, Tracker } from './tracker.ts';
+import { RATE_STEP_S, type Tick, type Tracked, Tracker } from './tracker.ts';
 import { Transmitter } from './transmitter.ts';
 
 export interface VirtualReceiverOptions {
@@ -31,7 +32,9 @@ export interface VirtualReceiverOptions {
   readonly systems?: readonly System[];
   /** In place of the nominal constellations. */
   readonly paths?: readonly Path[];
-  /** Factors on the usual noise, and on the delays that the standard models give. */
+  /** How many it tracks of each satellite: 2 if left out. Only Galileo and BeiDou have a third. */
+  readonly frequencies?: number;
+  /** Factors on the usual noise, and on the delays of a quiet day. */
   readonly noise?: number;
   readonly ionosphere?: number;
   readonly troposphere?: number;
@@ -51,6 +54,8 @@ export class VirtualReceiver {
   readonly #options: VirtualReceiverOptions;
   readonly #leapSeconds: LeapSeconds;
   readonly #place: Place;
+  readonly #zenithTroposphereM: number;
+  readonly #ionosphere: Ionosphere;
   readonly #systems: readonly { model: SystemModel; trackers: readonly Tracker[] }[];
   readonly #random: Random;
   readonly #clockS: Wave;
@@ -58,6 +63,7 @@ export class VirtualReceiver {
 
   constructor(options: VirtualReceiverOptions) {
     const { siteM, seed, systems = SYSTEMS, faults = [], paths } = options;
+    const { frequencies = 2, ionosphere = 1, troposphere = 1 } = options;
     if (!isOnEarth(siteM)) throw new InputError("The virtual receiver's site is not on the Earth's surface.");
     if (!(options.start >= WEEKS.first * WEEK_S && options.start < WEEKS.end * WEEK_S)) {
       throw new InputError("The virtual receiver's start must be a date from 1980-01-13 to the year 3235.");
@@ -69,17 +75,13 @@ export class VirtualReceiver {
     this.#place = placeAt(siteM);
     this.#random = new Random(seed, 'receiver');
     this.#clockS = wave(this.#random, options.referenceClock ? 0 : 4e-4, 2 * DAY_S);
-    const atmosphere = new Atmosphere(this.#place, start, options);
+    // The troposphere keeps the season of the start, so it never steps at midnight.
+    this.#zenithTroposphereM = troposphere * zenithTroposphereM(this.#place, dayOfYear(start));
+    this.#ionosphere = new Ionosphere(this.#place, start, ionosphere, timeline.of('ionospheric-storm'));
     this.#systems = systems.map((system) => {
       const [model, fleet] = [MODELS[system], fleetOf(system, seed, { paths, timeline, leapSeconds })];
       const trackers = [...fleet.spacecraft.values()].map(
-        (craft) =>
-          new Tracker(
-            new Transmitter(model, fleet, craft, seed),
-            atmosphere,
-            timeline.on(craft.satellite, 'cycle-slip'),
-            seed,
-          ),
+        (craft) => new Tracker(new Transmitter(model, fleet, craft, seed), frequencies, timeline, seed),
       );
       return { model, trackers };
     });
@@ -100,12 +102,13 @@ export class VirtualReceiver {
     for (const { model, trackers } of this.#systems) {
       const inView: Transmitter[] = [];
       for (const tracker of trackers) {
-        const signal = tracker.track(tick);
-        if (!signal) continue;
-        tracked.push(signal);
+        const heard = tracker.track(tick);
+        if (!heard) continue;
+        tracked.push(heard);
         inView.push(tracker.transmitter);
-        const isLockedSinceWarmStart = warmStart && signal.lockedS === time - this.start;
-        if (signal.lockedS >= model.pageS || isLockedSinceWarmStart)
+        const { lockedS } = heard.signals[0];
+        const isLockedSinceWarmStart = warmStart && lockedS === time - this.start;
+        if (lockedS >= model.pageS || isLockedSinceWarmStart)
           pages.push(...tracker.transmitter.pagesEndingAt(time));
       }
       if (warmStart && time === this.start) remembered.push(...pastPages(model, inView, time));
@@ -135,6 +138,8 @@ export class VirtualReceiver {
         1e-3 * sumAt(timeline.of('receiver-clock-step'), time, ({ milliseconds }) => milliseconds),
       driftSPerS: this.#clockS.ratePerS(time),
       place: offsetM ? placeAt(displaced(this.#place, offsetM)) : this.#place,
+      zenithTroposphereM: this.#zenithTroposphereM,
+      ionosphere: [this.#ionosphere.at(time), this.#ionosphere.at(time, RATE_STEP_S)],
       jammingDb: sumAt(timeline.of('jamming'), time, ({ db }) => db),
       noise: this.#options.noise ?? 1,
     };

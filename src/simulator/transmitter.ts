@@ -2,13 +2,13 @@ import { SPEED_OF_LIGHT_M_PER_S } from '../gnss/constants.ts';
 import { entryOf } from '../gnss/maps.ts';
 import { type SatelliteState, satelliteState } from '../gnss/orbits/state.ts';
 import type { Satellite } from '../gnss/satellite.ts';
-import type { Signal } from '../gnss/signal.ts';
 import { type GpsTime, HOUR_S, later, MINUTE_S } from '../gnss/time.ts';
 import { add, scale } from '../gnss/vector.ts';
 import type { Page } from '../navigation/page.ts';
-import type { DataSet, Fleet, OnAir, Spacecraft, SystemModel } from './constellation.ts';
+import type { Band, DataSet, Fleet, OnAir, Spacecraft, SystemModel } from './constellation.ts';
 import { activeAt, type Timed } from './faults/fault.ts';
 import { Random, type Wave, wave } from './random.ts';
+import { smoothStep } from './smooth-step.ts';
 
 /** The truth glides from one data set to the next, or their rounding would put a step in the carrier. */
 const GLIDE_S = 10 * MINUTE_S;
@@ -21,7 +21,7 @@ const KEPT_SETS = 8;
 /** A satellite as the virtual receiver meets it. */
 export class Transmitter {
   readonly satellite: Satellite;
-  readonly signal: Signal;
+  readonly bands: readonly Band[];
   readonly craft: Spacecraft;
   readonly #model: SystemModel;
   readonly #onAir: OnAir<DataSet>;
@@ -30,7 +30,7 @@ export class Transmitter {
 
   constructor(model: SystemModel, fleet: Fleet, craft: Spacecraft, seed: number) {
     this.satellite = craft.satellite;
-    this.signal = model.signal;
+    this.bands = model.bands;
     this.craft = craft;
     this.#model = model;
     this.#onAir = { craft, fleet, setAt: (time) => this.#broadcastSetAt(time) };
@@ -43,22 +43,26 @@ export class Transmitter {
 
   /** The GLONASS frequency channel, or null. */
   channelAt(time: GpsTime): number | null {
-    if (this.signal.system !== 'R') return null;
     const { ephemeris } = this.#setAt(time);
     return 'channel' in ephemeris ? ephemeris.channel : null;
   }
 
-  /** Where it truly is at `time + offsetS`, and the true clock of its signal, group delay and faults included. */
+  /** How much later than its clock says this signal leaves it. */
+  groupDelayS(band: Band, time: GpsTime): number {
+    return band.groupDelayS(this.#setAt(time));
+  }
+
+  /** Where it truly is at `time + offsetS`, and its true clock, faults included. */
   state(time: GpsTime, offsetS: number): SatelliteState {
     const from = this.#model.renewedAt(time);
     const current = this.#setAt(time);
     const { positionM, clockS } = satelliteState(current.ephemeris, time, offsetS);
     const faultS = this.craft.faults.rangeM(time, offsetS) / SPEED_OF_LIGHT_M_PER_S;
-    const extraS = this.#errorS.at(time) - this.#model.groupDelayS(current) - faultS;
+    const extraS = this.#errorS.at(time) - faultS;
     const glided = (time - from) / Math.min(GLIDE_S, this.#model.renewalS);
     if (glided >= 1) return { positionM, clockS: clockS + extraS };
     const old = satelliteState(this.#setAt(later(from, -1)).ephemeris, time, offsetS);
-    const share = glided * glided * (3 - 2 * glided);
+    const share = smoothStep(glided);
     return {
       positionM: add(scale(positionM, share), scale(old.positionM, 1 - share)),
       clockS: share * clockS + (1 - share) * old.clockS + extraS,

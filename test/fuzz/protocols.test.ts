@@ -11,7 +11,7 @@ import { writeFix } from '../../src/simulator/output/ubx.ts';
 import { VirtualReceiver } from '../../src/simulator/receiver.ts';
 import { SERVICE_NAMES } from '../../src/standards/services.ts';
 import { queryReport } from '../../src/store/report.ts';
-import { cut, decode, decodeChunks, SITE_M, START } from '../protocols/fixtures.ts';
+import { cut, decode, decodeChunks, SITE_M, START, withSignals } from '../protocols/fixtures.ts';
 import { assessed, recorded } from '../support/monitor.ts';
 import { describeWith, shared } from '../support/needs.ts';
 import { diceOf, framesOf, pageChanger, runs, withBadBytes, withBadFrames } from './link-mutations.ts';
@@ -85,13 +85,13 @@ describe("the virtual receiver's stream, mutated", { timeout: TIMEOUT_MS }, () =
         index < 40 * share
           ? { ...one, [field]: size * (isSteady ? (-1) ** index : pick([1, 0.5, -1])) }
           : one;
-      return asUbx(seconds.map((second) => ({ ...second, tracked: second.tracked.map(wild) })));
+      return asUbx(seconds.map((second) => withSignals(second, wild)));
     }),
   );
 
   it('has no carrier where the phase is beyond belief', () => {
-    const tracked = seconds[0].tracked.map((one) => ({ ...one, carrierCycles: 1.7e308 }));
-    const [{ measurements }] = decode(asUbx([{ ...seconds[0], tracked }])).of('measurements');
+    const second = withSignals(seconds[0], (one) => ({ ...one, carrierCycles: 1.7e308 }));
+    const [{ measurements }] = decode(asUbx([second])).of('measurements');
     expect(new Set(measurements.map(({ carrierCycles }) => carrierCycles))).toEqual(new Set([null]));
   });
 

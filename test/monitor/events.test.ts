@@ -1,14 +1,20 @@
 import { describe, expect, it } from 'vitest';
-import { SIGNALS } from '../../src/gnss/signal.ts';
+import { wavelengthM } from '../../src/protocols/rtcm3/signals.ts';
 import { START } from '../protocols/fixtures.ts';
-import { assessed, eventsOver, GPS_STATION, longer, reportOf, withMeasurements } from '../support/monitor.ts';
+import {
+  assessed,
+  eventsOver,
+  GPS_STATION,
+  reportOf,
+  withClockFault,
+  withMeasurements,
+} from '../support/monitor.ts';
 
 const EVENTS = eventsOver(700);
 const RANGES = assessed(EVENTS).service()[0].ranges;
 const HIGHEST = RANGES.toSorted((a, b) => b.elevationRad - a.elevationRad)[0].satellite;
-const CYCLES_PER_M = SIGNALS.L1.frequencyHz / 299_792_458;
 
-/** Changes the highest satellite's measurement, given the seconds since the start. */
+/** Changes the highest satellite's measurements, given the seconds since the start. */
 const striking = (change) =>
   withMeasurements(EVENTS, (all, time) =>
     all.flatMap((one) => (one.satellite === HIGHEST ? change(one, time - START) : one)),
@@ -21,7 +27,7 @@ describe('events', () => {
   it('join a fault that comes and goes into one, and ignore one of two seconds', async () => {
     const { events } = await run(
       striking((one, s) =>
-        longer(one, (s >= 100 && s < 210 && s % 20 < 10) || s === 400 || s === 401 ? 300 : 0),
+        withClockFault(one, (s >= 100 && s < 210 && s % 20 < 10) || s === 400 || s === 401 ? 300 : 0),
       ),
     );
     expect(events).toMatchObject([
@@ -31,7 +37,7 @@ describe('events', () => {
   });
 
   it('follow a lower limit on range errors', async () => {
-    const events = striking((one, s) => longer(one, s >= 100 ? 50 : 0));
+    const events = striking((one, s) => withClockFault(one, s >= 100 ? 50 : 0));
     expect((await run(events)).events).toEqual([]);
     expect((await run(events, { rangeAlertM: 20 })).events).toMatchObject([
       { kind: 'range-error', end: null, message: expect.not.stringMatching(/major/) },
@@ -52,7 +58,7 @@ describe('events', () => {
       -2_000 * (RANGES.find(({ satellite }) => satellite === one.satellite)?.lineOfSight[0] ?? 0);
     const { events, services } = await run(
       withMeasurements(eventsOver(30), (all, time) =>
-        all.map((one) => longer(one, time >= START + 10 ? eastward(one) : 0)),
+        all.map((one) => withClockFault(one, time >= START + 10 ? eastward(one) : 0)),
       ),
     );
     expect(events).toMatchObject([{ kind: 'interference', cause: 'local' }]);
@@ -94,22 +100,23 @@ describe('events', () => {
 });
 
 describe('rate and acceleration', () => {
-  const moving = async (metresAt) =>
-    (
-      await run(
-        striking((one, s) => ({ ...one, carrierCycles: one.carrierCycles + metresAt(s) * CYCLES_PER_M })),
-      )
-    ).services['gps-l1'].satellites;
+  const satellitesWith = async (change) => (await run(striking(change))).services['gps-l1'].satellites;
 
-  it('are those put into the carrier, and stay with their satellite', async () => {
-    const { [HIGHEST]: struck, ...others } = await moving((s) => 0.006 * s * s);
+  it('are those of a drifting clock, and stay with their satellite', async () => {
+    const { [HIGHEST]: struck, ...others } = await satellitesWith((one, s) =>
+      withClockFault(one, 0.006 * s * s, 0.012 * s),
+    );
     expect(struck.rangeAcceleration95).toBeCloseTo(0.012, 3);
     expect(struck.rangeRateMax).toBeCloseTo(0.012 * 699, 1);
     expect(Math.max(...Object.values(others).map((one) => one.rangeAccelerationMax))).toBeLessThan(0.002);
   });
 
   it('leave out cycle slips that the receiver did not flag', async () => {
-    const struck = (await moving((s) => 0.095 * Math.floor(s / 100) + (s > 350 ? 2_000 : 0)))[HIGHEST];
+    const slipsM = (s) => 0.095 * Math.floor(s / 100) + (s > 350 ? 2_000 : 0);
+    const { [HIGHEST]: struck } = await satellitesWith((one, s) => ({
+      ...one,
+      carrierCycles: one.carrierCycles + slipsM(s) / wavelengthM('G', one.code, null),
+    }));
     expect(struck.rangeRateMax).toBeLessThan(0.02);
     expect(struck.rangeAccelerationMax).toBeLessThan(0.002);
     expect(struck.carrierSamples).toBeGreaterThan(500);

@@ -2,9 +2,17 @@ import { describe, expect, it } from 'vitest';
 import { bestFour } from '../../src/gnss/best-four.ts';
 import { displaced, placeAt } from '../../src/gnss/geodesy.ts';
 import { solve } from '../../src/gnss/least-squares.ts';
-import { SATELLITES } from '../../src/gnss/satellite.ts';
+import { prnOf, SATELLITES } from '../../src/gnss/satellite.ts';
 import { SITE_M, START } from '../protocols/fixtures.ts';
-import { assessed, eventsOver, GPS_STATION, longer, reportOf, withMeasurements } from '../support/monitor.ts';
+import {
+  assessed,
+  eventsOver,
+  firstSatellites,
+  GPS_STATION,
+  reportOf,
+  withClockFault,
+  withMeasurements,
+} from '../support/monitor.ts';
 
 const EVENTS = eventsOver(20);
 const CLEAN = assessed(EVENTS).service().at(-1);
@@ -57,7 +65,9 @@ describe('position error', () => {
 describe('range errors', () => {
   it('do not move when one other satellite is 200 m off', () => {
     const { ranges } = lastOf(
-      withMeasurements(EVENTS, (all) => all.map((one) => longer(one, one.satellite === CHOSEN ? 200 : 0))),
+      withMeasurements(EVENTS, (all) =>
+        all.map((one) => withClockFault(one, one.satellite === CHOSEN ? 200 : 0)),
+      ),
     );
     for (const [index, { satellite, errorM }] of ranges.entries()) {
       expect(errorM - CLEAN.ranges[index].errorM).toBeCloseTo(satellite === CHOSEN ? 200 : 0, 0);
@@ -66,7 +76,7 @@ describe('range errors', () => {
 });
 
 describe('the class of a second', () => {
-  const onlyThree = (events) => withMeasurements(events, (all) => all.slice(0, 3));
+  const onlyThree = (events) => withMeasurements(events, (all) => firstSatellites(all, 3));
   const without = (events, type) => events.filter((event) => event.type !== type);
 
   it('is unreliable beyond 500 m', () => {
@@ -74,7 +84,7 @@ describe('the class of a second', () => {
     expect(
       lastOf(
         withMeasurements(EVENTS, (all, time) =>
-          all.map((one) => longer(one, isThrown(one, time) ? 5_000 : 0)),
+          all.map((one) => withClockFault(one, isThrown(one, time) ? 5_000 : 0)),
         ),
       ).class,
     ).toBe('unreliable');
@@ -103,7 +113,9 @@ describe('the class of a second', () => {
 
 describe('receiver time', () => {
   it('that jumps back raises an event, and overwrites nothing', async () => {
-    const again = withMeasurements(EVENTS, (all) => all.map((one, index) => longer(one, index)));
+    const again = withMeasurements(EVENTS, (all) =>
+      all.map((one) => withClockFault(one, prnOf(one.satellite))),
+    );
     const looped = await reportOf(assessed([...EVENTS, ...again]).items);
     expect(looped.services).toEqual((await reportOf(assessed(EVENTS).items)).services);
     expect(looped.events).toMatchObject([{ kind: 'time-jump', cause: 'local' }]);

@@ -1,16 +1,18 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { toGps } from '../../src/gnss/leap-seconds.ts';
+import { prnOf } from '../../src/gnss/satellite.ts';
 import { utcFromCalendar } from '../../src/gnss/time.ts';
 import { countDay } from '../../src/store/samples.ts';
 import { cut, decodeChunks, NMEA, simulate } from '../protocols/fixtures.ts';
 import {
   assessed,
   eventsOver,
+  firstSatellites,
   GPS_STATION,
-  longer,
   recorded,
   reportOf,
+  withClockFault,
   withMeasurements,
 } from '../support/monitor.ts';
 
@@ -43,8 +45,8 @@ it('puts every second in one class, whatever is lost, across midnight and a rest
   const FATES = {
     kept: (all) => all,
     dropped: () => null,
-    faded: (all) => all.slice(0, 3),
-    thrown: (all) => all.map((one, index) => longer(one, 4_000 * index)),
+    faded: (all) => firstSatellites(all, 3),
+    thrown: (all) => all.map((one) => withClockFault(one, 4_000 * prnOf(one.satellite))),
   };
   const fates = fc.array(fc.constantFrom(...Object.keys(FATES)), { minLength: 80, maxLength: 80 });
   const property = fc.asyncProperty(

@@ -12,6 +12,15 @@ export function simulate(seconds, options = {}) {
   return Buffer.concat(Array.from({ length: seconds }, () => receiver.next()));
 }
 
+/** One of its seconds with every signal changed. `change` also gets the satellite's place in the list. */
+export const withSignals = (second, change) => ({
+  ...second,
+  tracked: second.tracked.map((one, index) => ({
+    ...one,
+    signals: one.signals.map((signal) => change(signal, index)),
+  })),
+});
+
 export function decodeChunks(chunks, options = {}) {
   const decoder = new ReceiverDecoder(options);
   const events = [...chunks.flatMap((chunk) => decoder.push(chunk)), ...decoder.end()];

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { readFiles } from '../../src/sources/files/read.ts';
 import { sismonJson } from '../support/cli.ts';
-import { assessed, longer, reportOf, withMeasurements } from '../support/monitor.ts';
+import { assessed, reportOf, withClockFault, withMeasurements } from '../support/monitor.ts';
 import { describeWith } from '../support/needs.ts';
 import { capturePath, NORWAY_SITE, stationFiles, verdictsOf } from '../support/stations.ts';
 
@@ -102,7 +102,9 @@ describeWith(['shared'], 'whose fault, on real data', () => {
     const adding = (metres, isStruck) =>
       assessed(
         withMeasurements(events, (all, time) =>
-          all.map((one) => longer(one, isStruck(one) && time >= start && time < start + 600 ? metres : 0)),
+          all.map((one) =>
+            withClockFault(one, isStruck(one) && time >= start && time < start + 600 ? metres : 0),
+          ),
         ),
         {},
       );

@@ -20,7 +20,7 @@ describe('the virtual Galileo', () => {
     const sets = new Map(of('ephemeris').map(({ ephemeris }) => [ephemeris.satellite, ephemeris]));
     const almanacs = new Map(of('almanac').map(({ almanac }) => [almanac.satellite, almanac]));
     const [{ time, measurements }] = of('measurements');
-    expect([...sets.keys()].sort()).toEqual(measurements.map(({ satellite }) => satellite).sort());
+    expect(new Set(sets.keys())).toEqual(new Set(measurements.map(({ satellite }) => satellite)));
     expect(almanacs.size).toBe(24);
     expect(new Set(of('almanac-vacancy').map(({ satellite }) => satellite)).size).toBe(12);
     for (const [satellite, set] of sets) {

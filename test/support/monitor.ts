@@ -1,6 +1,7 @@
 import { from } from 'rxjs';
 import { ALL_TIME } from '../../src/figures/seconds.ts';
 import { assess } from '../../src/monitor/assess.ts';
+import { wavelengthM } from '../../src/protocols/rtcm3/signals.ts';
 import { openScratch } from '../../src/store/database.ts';
 import { Queries } from '../../src/store/queries.ts';
 import { Recorder } from '../../src/store/recorder.ts';
@@ -21,10 +22,28 @@ export const withMeasurements = (events, change) =>
     return measurements ? { ...event, measurements } : [];
   });
 
-export const longer = (measurement, metres) => ({
-  ...measurement,
-  pseudorangeM: measurement.pseudorangeM + metres,
-});
+/** Every signal of so many satellites. */
+export function firstSatellites(measurements, count) {
+  const kept = [...new Set(measurements.map(({ satellite }) => satellite))].slice(0, count);
+  return measurements.filter(({ satellite }) => kept.includes(satellite));
+}
+
+/**
+ * A signal as a clock fault leaves it: code and carrier longer by `metres`, and the Doppler of `metresPerS`.
+ * Give it every signal of the satellite, since an error in one code alone is a reflection.
+ */
+export function withClockFault(measurement, metres, metresPerS = 0) {
+  const { satellite, code, channel, pseudorangeM, carrierCycles, dopplerHz } = measurement;
+  if (metres === 0 && metresPerS === 0) return measurement;
+  // A phase of unknown wavelength cannot be moved, and must not be left to contradict the code.
+  const lengthM = wavelengthM(satellite[0], code, channel);
+  return {
+    ...measurement,
+    pseudorangeM: pseudorangeM + metres,
+    carrierCycles: carrierCycles === null || !lengthM ? null : carrierCycles + metres / lengthM,
+    dopplerHz: dopplerHz === null || !lengthM ? null : dopplerHz - metresPerS / lengthM,
+  };
+}
 
 /** All that the operators make of these events. */
 export function assessed(events, station = GPS_STATION, earlier = undefined) {

@@ -19,20 +19,37 @@ const STRICT = {
   advance() {},
 };
 
-/** The paths of the RINEX files that RTKLIB makes of UBX bytes. They last until the test ends. */
-export function convbin(bytes) {
+/** The paths of the RINEX files that RTKLIB makes of UBX or RTCM bytes. They last until the test ends. */
+export function convbin(bytes, format = 'ubx', near = undefined) {
   const folder = scratch();
-  const [input, obs, nav] = ['ubx', 'obs', 'nav'].map((extension) => join(folder, `capture.${extension}`));
+  const [input, obs, nav] = [format, 'obs', 'nav'].map((extension) => join(folder, `capture.${extension}`));
   // convbin reads its input twice, and a cut last frame would swallow the start of the second pass.
   writeFileSync(input, Buffer.concat([bytes, Buffer.alloc(8_192)]));
-  run('convbin', ['-r', 'ubx', '-v', '3.03', '-od', '-os', '-oi', '-ot', '-ol', '-o', obs, '-n', nav, input]);
+  const dated = near ? ['-tr', near.replaceAll('-', '/'), '00:00:00'] : [];
+  run('convbin', [
+    '-r',
+    format,
+    ...dated,
+    '-v',
+    '3.03',
+    '-od',
+    '-os',
+    '-oi',
+    '-ot',
+    '-ol',
+    '-o',
+    obs,
+    '-n',
+    nav,
+    input,
+  ]);
   return { obs, nav };
 }
 
-/** RTKLIB's single-point solutions, with the broadcast ionosphere and its own model of the troposphere. */
-export function rnx2rtkp({ obs, nav }, system = 'G') {
+/** RTKLIB's single-point solutions, with its own troposphere. `ionosphere` is `brdc` or `dual-freq`. */
+export function rnx2rtkp({ obs, nav }, system = 'G', ionosphere = 'brdc') {
   const options = join(scratch(), 'options.conf');
-  writeFileSync(options, 'pos1-ionoopt=brdc\npos1-tropopt=saas\nout-outvel=on\n');
+  writeFileSync(options, `pos1-ionoopt=${ionosphere}\npos1-tropopt=saas\nout-outvel=on\n`);
   return run('rnx2rtkp', ['-k', options, '-p', '0', '-m', '10', '-sys', system, '-e', obs, nav])
     .split('\n')
     .filter((line) => /^\d/.test(line))

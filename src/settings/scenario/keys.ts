@@ -18,6 +18,8 @@ export interface ScenarioSettings {
   /** Almanacs or navigation files. */
   orbits?: string[];
   format?: Format;
+  /** How many the receiver tracks of each satellite. */
+  frequencies?: number;
   coldStart?: boolean;
   referenceClock?: boolean;
   noise?: number;
@@ -37,6 +39,7 @@ export const SCENARIO_KEYS: Keys<ScenarioSettings> = {
   constellations: listOf(system),
   orbits: listOf(filePath),
   format: (value) => oneOf(['ubx', 'rtcm3', 'nmea'])(String(value).replace(/^rtcm$/i, 'rtcm3')),
+  frequencies: wholeNumber(1, 3),
   coldStart: yesOrNo,
   referenceClock: yesOrNo,
   noise: factor,

@@ -34,6 +34,8 @@ const PARAMETERS = {
   week: wholeNumber(2, 65_535),
 };
 
+const ONLY_LENGTHEN: readonly FaultKind[] = ['ionospheric-storm', 'reflection'];
+
 type Entry = Record<string, unknown>;
 type Complaint = readonly [key: string, cause: string] | undefined;
 
@@ -63,6 +65,8 @@ function checkFault(entry: Entry): Complaint {
     (name) => entry[name] !== undefined && ![...needs, ...may].includes(name as never),
   );
   if (stray) return [stray, `does not belong to ${fault.kind}`];
+  if (ONLY_LENGTHEN.includes(fault.kind) && Number(fault.metres) < 0)
+    return ['metres', `cannot be negative for ${fault.kind}, which only delays a code`];
   const struck = fault.satellite ? systemOf(fault.satellite) : fault.system;
   if (may.includes('system') && !struck) return ['satellite', `or system is needed for ${fault.kind}`];
   if (fault.satellite && fault.system) return ['system', 'cannot be given with a satellite'];

@@ -5,8 +5,8 @@ import { readEphemeris } from '../../navigation/beidou/ephemeris.ts';
 import { D1, D2, type Format } from '../../navigation/beidou/format.ts';
 import { klobuchar } from '../../navigation/beidou/subframes.ts';
 import { beidouSecond } from '../../navigation/beidou/time.ts';
-import { IONOSPHERE } from '../atmosphere.ts';
 import type { Spacecraft } from '../constellation.ts';
+import { BROADCAST_IONOSPHERE } from '../ionosphere.ts';
 import { inGeoFrame } from './geo-frame.ts';
 
 export interface BeidouSet {
@@ -16,10 +16,12 @@ export interface BeidouSet {
   readonly ephemeris: KeplerEphemeris;
 }
 
-/** BeiDou's model treats north and south alike, so the even terms of the true one are the nearest it comes. */
+const { alpha, beta } = BROADCAST_IONOSPHERE;
+
+/** BeiDou's model treats north and south alike, so the even terms of GPS's are the nearest it comes. */
 const KLOBUCHAR = {
-  ...{ alpha0: IONOSPHERE.alpha[0], alpha1: 0, alpha2: IONOSPHERE.alpha[2], alpha3: 0 },
-  ...{ beta0: IONOSPHERE.beta[0], beta1: 0, beta2: IONOSPHERE.beta[2], beta3: 0 },
+  ...{ alpha0: alpha[0], alpha1: 0, alpha2: alpha[2], alpha3: 0 },
+  ...{ beta0: beta[0], beta1: 0, beta2: beta[2], beta3: 0 },
 };
 
 /** A set goes on the air at its own toe. */
@@ -33,7 +35,8 @@ export function dataSet(craft: Spacecraft, toe: GpsTime): BeidouSet {
     toeS: beidouSecond(toe),
     tocS: beidouSecond(toe),
     tgd1S: craft.groupDelayS,
-    tgd2S: 0,
+    // B2I lies nearer to B3I than B1I does, and is delayed less against it.
+    tgd2S: craft.groupDelayS / 3,
     af0S: craft.clockS.at(toe),
     af1SPerS: craft.clockS.ratePerS(toe),
     af2SPerS2: 0,

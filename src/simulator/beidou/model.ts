@@ -78,9 +78,18 @@ function pagesEndingAt(time: GpsTime, onAir: OnAir<BeidouSet>): Page[] {
   return [{ kind: format.kind, satellite: onAir.craft.satellite, bits: addChecks(data) }];
 }
 
-/** D1 and D2 on B1I. */
+const tgdS =
+  (name: 'B1I' | 'B2I') =>
+  ({ ephemeris }: BeidouSet): number =>
+    ephemeris.groupDelayS[name] ?? 0;
+
+/** D1 and D2 on B1I. Their clock is that of B3I; TGD1 belongs to B1I, and TGD2 to B2I. */
 export const beidouModel: SystemModel<BeidouSet> = {
-  signal: SIGNALS.B1I,
+  bands: [
+    { signal: SIGNALS.B1I, code: '2I', weakerDb: 0, groupDelayS: tgdS('B1I') },
+    { signal: SIGNALS.B3I, code: '6I', weakerDb: 0, groupDelayS: () => 0 },
+    { signal: SIGNALS.B2I, code: '7I', weakerDb: 0, groupDelayS: tgdS('B2I') },
+  ],
   flags: Object.keys(FLAGS),
   renewalS: HOUR_S,
   pageS: D1.partS,
@@ -88,6 +97,5 @@ export const beidouModel: SystemModel<BeidouSet> = {
   almanacS: EXPANDED_TURNS * CYCLES['beidou-d1'].pages * CYCLES['beidou-d1'].frameS,
   renewedAt: (time) => later(time, -(beidouSecond(time) % HOUR_S)),
   dataSet,
-  groupDelayS: ({ ephemeris }) => ephemeris.groupDelayS.B1I ?? 0,
   pagesEndingAt,
 };

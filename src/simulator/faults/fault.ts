@@ -36,6 +36,8 @@ const KINDS = {
   'leap-second': { needs: [] },
   'week-rollover': { needs: [], may: ['week'] },
   'selective-availability': { needs: [] },
+  'ionospheric-storm': { needs: ['metres'], may: ['metresPerS'] },
+  reflection: { needs: ['satellite', 'metres'], may: ['db'] },
   jamming: { needs: ['db'] },
   spoofing: { needs: ['offset'] },
   'receiver-clock-step': { needs: ['milliseconds'] },

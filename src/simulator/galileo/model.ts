@@ -5,6 +5,7 @@ import type { GalileoFlags } from '../../navigation/galileo/health.ts';
 import { SUBFRAME_S } from '../../navigation/galileo/inav-words.ts';
 import { DUMMY_TYPE, inavPage, TYPE_BITS } from '../../navigation/galileo/pages.ts';
 import { ENTRIES_IN_GROUP } from '../../navigation/galileo/parameters.ts';
+import { gamma } from '../../standards/services.ts';
 import type { OnAir, SystemModel } from '../constellation.ts';
 import { DATA_SET_S, dataSet, type InavSet } from './data-set.ts';
 import { fleetPage } from './fleet-pages.ts';
@@ -38,9 +39,23 @@ function pageAt(start: GpsTime, { craft, fleet, setAt }: OnAir<InavSet>): Uint8A
   return pages[type - 1] ?? inavPage(statusWord(ephemeris.groupDelayS, FLAGS[flag ?? ''] ?? SOUND, start));
 }
 
-/** I/NAV on E1-B. */
+const { E1, E5a, E5b } = SIGNALS;
+
+/** I/NAV's clock is that of the pair E1 and E5b, so their BGD is the delay of E1 (OS SIS ICD, 5.1.5). */
+const e1DelayS = ({ ephemeris }: InavSet): number => ephemeris.groupDelayS.E5b ?? 0;
+
+const e5DelayS =
+  (name: 'E5a' | 'E5b') =>
+  (set: InavSet): number =>
+    e1DelayS(set) + (gamma(E1, SIGNALS[name]) - 1) * (set.ephemeris.groupDelayS[name] ?? 0);
+
+/** I/NAV on E1-B, and the pilots of E5b and E5a. */
 export const galileoModel: SystemModel<InavSet> = {
-  signal: SIGNALS.E1,
+  bands: [
+    { signal: E1, code: '1C', weakerDb: 0, groupDelayS: e1DelayS },
+    { signal: E5b, code: '7Q', weakerDb: 0, groupDelayS: e5DelayS('E5b') },
+    { signal: E5a, code: '5Q', weakerDb: 0, groupDelayS: e5DelayS('E5a') },
+  ],
   flags: [...Object.keys(FLAGS), 'napa', 'dummy-words'],
   renewalS: DATA_SET_S,
   pageS: PAGE_S,
@@ -48,7 +63,6 @@ export const galileoModel: SystemModel<InavSet> = {
   almanacS: (SATELLITES.E.length / ENTRIES_IN_GROUP) * SEQUENCE_S,
   renewedAt: (time) => later(time, -(time % DATA_SET_S)),
   dataSet,
-  groupDelayS: ({ ephemeris }) => ephemeris.groupDelayS.E5b ?? 0,
   pagesEndingAt(time, onAir) {
     // On E1-B a page starts and ends on an odd second.
     if (time % PAGE_S === 0) return [];

@@ -89,9 +89,12 @@ function almanacString({ start, moscowS, tkS, number }: Moment, onAir: OnAir<Glo
   return stringOf(almanacFirst, { ...elements, cn: craft.flagAt(start) !== 'almanac-cn' });
 }
 
-/** The FDMA message on L1. */
+/** The FDMA message on L1. Its clock is that of L1, and Δτn is how much later L2 leaves (GLONASS ICD, 4.4). */
 export const glonassModel: SystemModel<GlonassSet> = {
-  signal: SIGNALS.G1,
+  bands: [
+    { signal: SIGNALS.G1, code: '1C', weakerDb: 0, groupDelayS: () => 0 },
+    { signal: SIGNALS.G2, code: '2C', weakerDb: 3, groupDelayS: ({ ephemeris }) => ephemeris.l2DelayS ?? 0 },
+  ],
   flags: ['bn', 'ln', 'almanac-cn'],
   renewalS: DATA_SET_S,
   pageS: STRING_S,
@@ -99,8 +102,6 @@ export const glonassModel: SystemModel<GlonassSet> = {
   almanacS: FRAMES * FRAME_S,
   renewedAt,
   dataSet,
-  // The broadcast clock is that of L1.
-  groupDelayS: () => 0,
   pagesEndingAt(time, onAir) {
     const start = later(time, -STRING_S);
     const moscowS = toMoscowS(start, onAir.fleet.leapSeconds);

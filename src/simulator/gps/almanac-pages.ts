@@ -24,8 +24,8 @@ import {
   subframeData,
   TOA_STEP_S,
 } from '../../navigation/gps/subframes.ts';
-import { IONOSPHERE } from '../atmosphere.ts';
 import type { Fleet, Spacecraft } from '../constellation.ts';
+import { BROADCAST_IONOSPHERE } from '../ionosphere.ts';
 
 /** Dummy and reserved pages hold alternating ones and zeros (IS-GPS-200, 20.3.3.5.1.2). */
 const filler = (): Uint8Array => new Uint8Array(SUBFRAME_DATA_BYTES).fill(0xaa, PAGE_BODY_AT / 8);
@@ -50,8 +50,8 @@ function entryPage(craft: Spacecraft, toa: GpsTime): Uint8Array {
 }
 
 function ionosphereUtc(fleet: Fleet, time: GpsTime, toa: GpsTime): Uint8Array {
-  const [alpha0, alpha1, alpha2, alpha3] = IONOSPHERE.alpha;
-  const [beta0, beta1, beta2, beta3] = IONOSPHERE.beta;
+  const [alpha0, alpha1, alpha2, alpha3] = BROADCAST_IONOSPHERE.alpha;
+  const [beta0, beta1, beta2, beta3] = BROADCAST_IONOSPHERE.beta;
   // The latest leap second, or one that is due within half a year.
   const horizon = GPS_EPOCH_POSIX_S + time + 180 * DAY_S;
   const leap = fleet.leapSeconds.findLast(({ from }) => from < horizon);

@@ -12,6 +12,7 @@ import {
   scheduledPageId,
   subframe1,
 } from '../../navigation/gps/subframes.ts';
+import { gamma } from '../../standards/services.ts';
 import type { OnAir, SystemModel } from '../constellation.ts';
 import { almanacSubframe } from './almanac-pages.ts';
 import { DATA_SET_S, dataSet, type LnavSet } from './data-set.ts';
@@ -52,9 +53,16 @@ function subframeAt(start: GpsTime, { craft, fleet, setAt }: OnAir<LnavSet>): Ui
   return data;
 }
 
-/** LNAV on L1 C/A. */
+const { L1, L2 } = SIGNALS;
+
+const tgdS = ({ ephemeris }: LnavSet): number => ephemeris.groupDelayS.L1 ?? 0;
+
+/** LNAV on L1 C/A, and L2C, with the group delays of IS-GPS-200, 20.3.3.3.3.2. */
 export const gpsModel: SystemModel<LnavSet> = {
-  signal: SIGNALS.L1,
+  bands: [
+    { signal: L1, code: '1C', weakerDb: 0, groupDelayS: tgdS },
+    { signal: L2, code: '2L', weakerDb: 3, groupDelayS: (set) => gamma(L1, L2) * tgdS(set) },
+  ],
   flags: [...Object.keys(FLAGS), 'default-data'],
   renewalS: DATA_SET_S,
   pageS: SUBFRAME_S,
@@ -62,7 +70,6 @@ export const gpsModel: SystemModel<LnavSet> = {
   almanacS: PAGES * FRAME_S,
   renewedAt: (time) => later(time, -(time % DATA_SET_S)),
   dataSet,
-  groupDelayS: ({ ephemeris }) => ephemeris.groupDelayS.L1 ?? 0,
   pagesEndingAt(time, onAir) {
     if (time % SUBFRAME_S !== 0) return [];
     const bits = addParity(subframeAt(later(time, -SUBFRAME_S), onAir));

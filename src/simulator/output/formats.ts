@@ -4,8 +4,8 @@ import type { Writer } from './second.ts';
 import { writeUbx } from './ubx.ts';
 
 const writeNmea: Writer = ({ fix, tracked, leapSeconds }) => {
-  const sky = tracked.map(({ satellite, direction: { azimuthRad, elevationRad }, cn0DbHz, flag }) => ({
-    ...{ satellite, azimuthRad, elevationRad, cn0DbHz },
+  const sky = tracked.map(({ satellite, direction: { azimuthRad, elevationRad }, signals, flag }) => ({
+    ...{ satellite, azimuthRad, elevationRad, cn0DbHz: signals[0].cn0DbHz },
     used: fix.ecefM !== null && flag === null,
     residualM: null,
   }));

@@ -1,6 +1,7 @@
 import type { Ephemeris } from '../../gnss/orbits/ephemeris.ts';
 import type { Satellite } from '../../gnss/satellite.ts';
 import { NavigationDecoder } from '../../navigation/decoder.ts';
+import type { GalileoFlags } from '../../navigation/galileo/health.ts';
 import type { Page } from '../../navigation/page.ts';
 import { ephemerisFrame, type HealthBits } from '../../protocols/rtcm3/ephemeris-writer.ts';
 import { Msm7Writer } from '../../protocols/rtcm3/msm-writer.ts';
@@ -9,6 +10,9 @@ import type { Second, Writer } from './second.ts';
 
 const SITE_EVERY_S = 10;
 
+/** As in I/NAV's word 5, both signals have the same. */
+const galileo = (flags: GalileoFlags): HealthBits => ({ e1b: flags, e5b: flags });
+
 /** RTCM has no field for the GPS alert flag, default data or dummy words. */
 const HEALTH_BITS: Record<string, HealthBits> = {
   'G bad-data': { health: 0b100000 },
@@ -16,10 +20,10 @@ const HEALTH_BITS: Record<string, HealthBits> = {
   'G temporarily-out': { health: 0b11100 },
   'G signals-weak': { health: 0b00001 },
   'G ura': { uraIndex: 8 },
-  'E out-of-service': { e1b: { shs: 1, dvs: false } },
-  'E extended-operations': { e1b: { shs: 2, dvs: false } },
-  'E in-test': { e1b: { shs: 3, dvs: false } },
-  'E dvs': { e1b: { shs: 0, dvs: true } },
+  'E out-of-service': galileo({ shs: 1, dvs: false }),
+  'E extended-operations': galileo({ shs: 2, dvs: false }),
+  'E in-test': galileo({ shs: 3, dvs: false }),
+  'E dvs': galileo({ shs: 0, dvs: true }),
   'E napa': { sisaIndex: 255 },
   'R bn': { bn: true },
   'R ln': { ln: true },
@@ -56,7 +60,7 @@ export function rtcm3Writer(): Writer {
     return Buffer.concat([
       ...site,
       ...dataSets(second.remembered, second),
-      ...observations.frames({ time, measurements: tracked }, leapSeconds),
+      ...observations.frames({ time, measurements: tracked.flatMap(({ signals }) => signals) }, leapSeconds),
       ...dataSets(second.pages, second),
     ]);
   };

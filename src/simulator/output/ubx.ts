@@ -6,36 +6,37 @@ import { FIX_OK, FIX_TYPES, NO_PDOP, navPvt, VALID_DATE_AND_TIME } from '../../p
 import { LONGEST_LOCK_MS, type RawxBlock, rxmRawx, STATUS, TRACKING } from '../../protocols/ubx/rxm-rawx.ts';
 import { writePage } from '../../protocols/ubx/rxm-sfrbx.ts';
 import { CHANNEL_BIAS, ubxSignal } from '../../protocols/ubx/signals.ts';
-import type { Tracked } from '../tracker.ts';
+import type { Locked } from '../channel.ts';
 import type { Second } from './second.ts';
 
-function toBlock(tracked: Tracked): RawxBlock {
-  const { gnssId, svId, sigId } = ubxSignal(tracked.satellite, tracked.code);
+function toBlock(signal: Locked): RawxBlock {
+  const { gnssId, svId, sigId } = ubxSignal(signal.satellite, signal.code);
   return {
-    pseudorangeM: tracked.pseudorangeM,
-    carrierCycles: tracked.carrierCycles ?? 0,
-    dopplerHz: tracked.dopplerHz ?? 0,
+    pseudorangeM: signal.pseudorangeM,
+    carrierCycles: signal.carrierCycles ?? 0,
+    dopplerHz: signal.dopplerHz ?? 0,
     gnssId,
     svId,
     sigId,
-    freqId: tracked.channel === null ? 0 : tracked.channel + CHANNEL_BIAS,
-    lockTimeMs: Math.min(LONGEST_LOCK_MS, 1000 * tracked.lockedS),
-    cn0DbHz: tracked.cn0DbHz ?? 0,
+    freqId: signal.channel === null ? 0 : signal.channel + CHANNEL_BIAS,
+    lockTimeMs: Math.min(LONGEST_LOCK_MS, 1000 * signal.lockedS),
+    cn0DbHz: signal.cn0DbHz ?? 0,
     tracking:
-      TRACKING.code | (tracked.carrierCycles === null ? 0 : TRACKING.carrier | TRACKING.halfCycleKnown),
+      TRACKING.code | (signal.carrierCycles === null ? 0 : TRACKING.carrier | TRACKING.halfCycleKnown),
   };
 }
 
 function writeMeasurements({ time, tracked, leapSeconds }: Second): Uint8Array {
+  const blocks = tracked.flatMap(({ signals }) => signals.map(toBlock));
   const head = {
     secondOfWeek: secondOfWeek(time),
     week: weekOf(time),
     leapSeconds: utcOffsetS(time, leapSeconds),
-    count: tracked.length,
+    count: blocks.length,
     status: STATUS.leapSecondsKnown,
     version: 1,
   };
-  return rxmRawx.serialise(head, tracked.map(toBlock));
+  return rxmRawx.serialise(head, blocks);
 }
 
 export function writeFix({ time, leapSeconds, siteM, fix: { ecefM, satellites, pdop } }: Second): Uint8Array {
