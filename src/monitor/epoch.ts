@@ -94,7 +94,7 @@ export interface TrackedEpoch<PerService = TrackedService> {
   readonly fixes: readonly Sampled<Fix>[];
   readonly sky: readonly Listed[];
   readonly radio: ReceiverStatus | null;
-  /** Bytes were lost since the epoch before last; and they keep being lost. */
+  /** Part of it is known to be missing, or bytes were lost since the epoch before last; and they keep being lost. */
   readonly isBroken: boolean;
   readonly isLinkDamaged: boolean;
   /** Running totals, which go on counting after this epoch. */

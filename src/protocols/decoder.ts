@@ -1,8 +1,10 @@
 import type { GpsTime } from '../gnss/time.ts';
 import { NavigationDecoder } from '../navigation/decoder.ts';
+import { StreamVetter } from '../navigation/vetting/stream.ts';
 import { Demultiplexer, type Frame } from './demultiplexer.ts';
 import type { ReceiverEvent } from './events.ts';
 import type { Protocol } from './framer.ts';
+import { leftOut } from './left-out.ts';
 import { NmeaDecoder } from './nmea/decoder.ts';
 import { Rtcm3Decoder } from './rtcm3/decoder.ts';
 import { SbfDecoder } from './sbf/decoder.ts';
@@ -18,11 +20,14 @@ interface FrameDecoder {
 export class ReceiverDecoder {
   readonly #demultiplexer = new Demultiplexer();
   readonly #decoders: Record<Protocol, FrameDecoder> & { rtcm3: Rtcm3Decoder; nmea: NmeaDecoder };
+  readonly #navigation: NavigationDecoder;
+  readonly #vetter = new StreamVetter();
   #soundBytes = 0;
 
   /** `near` is a rough date, for inputs that carry no full time. The receiver's own time outranks it. */
   constructor({ near }: { near?: GpsTime } = {}) {
     const navigation = new NavigationDecoder(near);
+    this.#navigation = navigation;
     this.#decoders = {
       ubx: new UbxDecoder(navigation),
       rtcm3: new Rtcm3Decoder(navigation, near),
@@ -38,7 +43,8 @@ export class ReceiverDecoder {
   /** Closes the last epoch, and reports the bytes of an unfinished frame as discarded. More may follow. */
   end(): ReceiverEvent[] {
     const events = this.#decodeAll(this.#demultiplexer.end());
-    return [...events, ...Object.values(this.#decoders).flatMap((decoder) => decoder.end?.() ?? [])];
+    const held = Object.values(this.#decoders).flatMap((decoder) => decoder.end?.() ?? []);
+    return [...events, ...held.map((event) => this.#vetted(event))];
   }
 
   #decodeAll(frames: readonly Frame[]): ReceiverEvent[] {
@@ -51,10 +57,16 @@ export class ReceiverDecoder {
         const decoded = this.#decoders[frame.protocol].decode(frame.bytes);
         if (frame.protocol !== 'rtcm3') this.#decoders.rtcm3.overhear(decoded);
         this.#decoders.nmea.overhear(decoded);
-        for (const event of decoded) events.push(event);
+        for (const event of decoded) events.push(this.#vetted(event));
         this.#soundBytes += frame.bytes.length;
       }
     }
     return events;
+  }
+
+  #vetted(event: ReceiverEvent): ReceiverEvent {
+    const flaw =
+      event.type === 'ephemeris' && this.#vetter.vet(event.ephemeris, this.#navigation.leapSeconds);
+    return flaw ? leftOut(flaw) : event;
   }
 }

@@ -26,6 +26,8 @@ export interface Measurements {
   readonly time: GpsTime;
   /** The nominal time between epochs, where the source knows it beforehand. */
   readonly intervalS?: number;
+  /** Some of the messages that make up an epoch did not come. */
+  readonly isPartial?: true;
   readonly measurements: readonly Measurement[];
 }
 
@@ -37,6 +39,8 @@ export interface Fix {
   readonly ecefM: Vector | null;
   readonly satellites: number | null;
   readonly pdop: number | null;
+  /** It is an RTK solution, fixed or float, from a base's corrections. */
+  readonly isRtk?: true;
 }
 
 /** A satellite as a receiver lists it, without a measurement. */

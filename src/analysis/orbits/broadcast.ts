@@ -12,6 +12,8 @@ export interface DataSet {
   readonly broadcastAt: GpsTime;
   readonly healthy: boolean;
   readonly ephemeris: Ephemeris | CnavEphemeris;
+  /** It holds another satellite's orbit. Its samples are listed as outliers, and enter no figure or verdict. */
+  readonly isMisfiled?: boolean;
 }
 
 export type Message = DataSet['ephemeris']['message'];

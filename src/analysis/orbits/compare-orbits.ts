@@ -2,7 +2,7 @@ import type { Sp3File } from '../../formats/sp3.ts';
 import { formatGpsAsUtc, type UtcDay, utcDayOf } from '../../gnss/leap-seconds.ts';
 import { entryOf } from '../../gnss/maps.ts';
 import { sunPositionM } from '../../gnss/orbits/sun-moon.ts';
-import { SYSTEM_NAMES, SYSTEMS, type System, systemOf } from '../../gnss/satellite.ts';
+import { type Satellite, SYSTEM_NAMES, SYSTEMS, type System, systemOf } from '../../gnss/satellite.ts';
 import { DAY_S, type GpsTime, HOUR_S, later } from '../../gnss/time.ts';
 import type { Vector } from '../../gnss/vector.ts';
 import type { Antennas } from './antennas.ts';
@@ -41,6 +41,7 @@ export class Comparison {
   readonly #satellites: Tallies = new Map();
   readonly #days: { day: string; systems: FiguresByName }[] = [];
   readonly #leftOut = { unhealthy: 0, noDataSet: 0 };
+  #misfiled = 0;
   #from: GpsTime | null = null;
   #to: GpsTime | null = null;
 
@@ -59,7 +60,9 @@ export class Comparison {
       this.#consistency.addCnav(time, stepS);
       for (const system of SYSTEMS) {
         const errors = this.#errorsAt(system, time);
-        if (system === 'R') this.#gost.addEpoch(errors);
+        const genuine = errors.filter(({ satellite }) => !this.#isMisfiled(satellite, time));
+        this.#misfiled += errors.length - genuine.length;
+        if (system === 'R') this.#gost.addEpoch(genuine);
         for (const error of errors) {
           count(today, system, error);
           this.#add(error, time);
@@ -80,6 +83,10 @@ export class Comparison {
     });
     if (this.#from === null)
       notes.push('No SP3 file was given, so broadcast data is checked only against itself.');
+    if (this.#misfiled > 0)
+      notes.push(
+        `${this.#misfiled} of the samples over 100 m come from records that hold another satellite's orbit. They are a fault of the file, and enter no verdict.`,
+      );
     if (unlisted > 0) notes.push(`${unlisted} more samples over 100 m are counted, but the list is full.`);
     return {
       from: this.#from && formatGpsAsUtc(this.#from),
@@ -96,6 +103,11 @@ export class Comparison {
       leftOut: { duplicates: this.broadcast.duplicates, ...this.#leftOut },
       notes,
     };
+  }
+
+  #isMisfiled(satellite: Satellite, time: GpsTime): boolean {
+    const message = this.#settings.messages[systemOf(satellite)];
+    return this.broadcast.current(message, satellite, time)?.isMisfiled === true;
   }
 
   #errorsAt(system: System, time: GpsTime): OrbitError[] {

@@ -59,7 +59,9 @@ export class Consistency {
   /** Each GLONASS data set integrated forward against the next integrated backward, where they meet in the span. */
   addClosures({ start, end }: Span): void {
     for (const [satellite, sets] of this.#broadcast.of('glonass-fdma')) {
-      const latest = new Map(sets.map((set) => [set.ephemeris.toe, set]));
+      const latest = new Map(
+        sets.filter(({ isMisfiled }) => !isMisfiled).map((set) => [set.ephemeris.toe, set]),
+      );
       for (const [toe, set] of latest) {
         const [middle, next] = [later(toe, REACH_S), latest.get(later(toe, 2 * REACH_S))];
         if (middle < start || middle >= end || !set.healthy || !next?.healthy) continue;

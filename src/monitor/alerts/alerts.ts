@@ -9,6 +9,7 @@ import { Episodes } from './episodes.ts';
 import { findingsIn } from './findings.ts';
 import { JumpWatch } from './jumps.ts';
 import { StatusWatch } from './statuses.ts';
+import { StoppedDataSetsWatch } from './stopped-data-sets.ts';
 import { TimeWatch } from './time.ts';
 
 type Item = FlaggedEpoch | Notice;
@@ -22,6 +23,7 @@ export const alerts = ({ rangeAlertM = MAJOR_FAILURE_M }: Station = {}): MonoTyp
       new TimeWatch(emit),
       new Episodes(emit),
     ];
+    const stops = new StoppedDataSetsWatch(emit);
     // A spoofer forges navigation data too.
     let blame: Cause = 'satellite';
     let end: GpsTime | null = null;
@@ -35,7 +37,9 @@ export const alerts = ({ rangeAlertM = MAJOR_FAILURE_M }: Station = {}): MonoTyp
           blame = doubted ? 'unknown' : 'satellite';
           end = later(second, durationS);
           times.add(item, blame);
-          episodes.observe(second, durationS, findingsIn(item, rangeAlertM, blame));
+          stops.add(item, blame);
+          const findings = findingsIn(item, rangeAlertM, blame).filter((one) => !stops.explains(one));
+          episodes.observe(second, durationS, findings);
         }
         emit(item);
       },

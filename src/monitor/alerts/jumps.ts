@@ -3,6 +3,7 @@ import type { Ephemeris } from '../../gnss/orbits/ephemeris.ts';
 import { type Jump, jumpBetween } from '../../gnss/orbits/jump.ts';
 import { type Satellite, type System, systemOf } from '../../gnss/satellite.ts';
 import { type GpsTime, HOUR_S } from '../../gnss/time.ts';
+import { isRedatedCopy } from '../../navigation/vetting/twins.ts';
 import type { DataSetJump, NewDataSet } from '../epoch.ts';
 import type { Emit } from '../stage.ts';
 
@@ -34,7 +35,9 @@ export class JumpWatch {
     const { time, ephemeris } = set;
     const { satellite, message } = ephemeris;
     const old = this.#baselines.get(keyOf(ephemeris));
-    const jump = old && jumpBetween(old.ephemeris, ephemeris, time);
+    // A receiver's bad copy may come before the good one, and the step between them is not the satellite's.
+    const isCopy = old !== undefined && isRedatedCopy(old.ephemeris, ephemeris);
+    const jump = old && !isCopy ? jumpBetween(old.ephemeris, ephemeris, time) : null;
     const isMisfiled = (jump?.orbitM ?? 0) > ANOTHER_SATELLITE_M;
     const isGenuine = !isMisfiled && blame === 'satellite';
     if (isGenuine) this.#baselines.set(keyOf(ephemeris), set);

@@ -6,6 +6,7 @@ import { DAY_S, type GpsTime, HOUR_S, later, MINUTE_S } from '../../gnss/time.ts
 import { offsetAtS, type TimeOffset } from '../../navigation/data.ts';
 import type { TrackedEpoch } from '../epoch.ts';
 import type { Emit } from '../stage.ts';
+import { OVERTAKEN_S } from '../status/fix-feed.ts';
 
 /** A shorter gap is a few dropped epochs. */
 export const LINK_DOWN_S = 10;
@@ -24,7 +25,8 @@ export class TimeWatch {
   readonly #offsets = new Map<System, TimeOffset>();
   readonly #jumpedAt = new Map<System, GpsTime>();
   #previous: Pick<TrackedEpoch, 'second' | 'durationS'> | null = null;
-
+  /** The latest second of an epoch with measurements, and of one with a fix alone. */
+  readonly #latest = { measured: 0, fixed: 0 };
   #epochs = 0;
   #outage: MonitorEvent | null = null;
 
@@ -57,6 +59,12 @@ export class TimeWatch {
 
   add({ second, durationS, broadcast, services }: TrackedEpoch, cause: Cause): void {
     const previous = this.#previous ?? { second, durationS };
+    const kind = services.length > 0 ? 'measured' : 'fixed';
+    // Fixes and measurements may overtake each other, while the time of each goes forward.
+    const isOvertaken =
+      second < previous.second && previous.second - second <= OVERTAKEN_S && second > this.#latest[kind];
+    this.#latest[kind] = second;
+    if (isOvertaken) return;
     this.#previous = { second, durationS };
     const gapS = second - previous.second - previous.durationS;
     if (second < previous.second || gapS > DAY_S) {

@@ -7,7 +7,7 @@ import {
 } from '../../gnss/orbits/ephemeris.ts';
 import { isValidAt, validUntil } from '../../gnss/orbits/validity.ts';
 import { isSameValue } from '../../gnss/records.ts';
-import type { Satellite } from '../../gnss/satellite.ts';
+import { type Satellite, type System, systemOf } from '../../gnss/satellite.ts';
 import { type GpsTime, MINUTE_S } from '../../gnss/time.ts';
 
 /** Older sets matter only while newer ones are not valid yet. */
@@ -29,6 +29,7 @@ const isSameIssue = (a: Ephemeris, b: Ephemeris): boolean =>
 /** Each satellite's latest data sets, in the order in which they were broadcast. */
 export class DataSets {
   readonly #sets = new Map<NavigationMessage, Map<Satellite, Received[]>>();
+  readonly #heardAt = new Map<System, GpsTime | null>();
 
   /** Returns whether it is new. A repeat keeps the first object, with whatever has been computed from it. */
   add(ephemeris: Ephemeris, heardAt: GpsTime | null, turn: number): boolean {
@@ -38,7 +39,13 @@ export class DataSets {
     const isRepeat = twin !== undefined && isSameValue(twin.ephemeris, ephemeris);
     const received = { ephemeris: isRepeat ? twin.ephemeris : inOneShape(ephemeris), heardAt, turn };
     bySatellite.set(ephemeris.satellite, [...sets.filter((set) => set !== twin), received].slice(-KEPT_SETS));
+    this.#heardAt.set(systemOf(ephemeris.satellite), heardAt);
     return !isRepeat;
+  }
+
+  /** When a set of this system last came, new or repeated. */
+  heardAt(system: System): GpsTime | null {
+    return this.#heardAt.get(system) ?? null;
   }
 
   /** The one most recently broadcast that is valid at `time`, among those heard from `firstTurn` on. */

@@ -8,18 +8,25 @@ const PATIENCE = 3;
 /** Two protocols may tell of the same seconds, one a little later than the other. */
 const ECHO_S = 5;
 
+/** A full transmit buffer, or a decoder that waits for a date, delays one kind of message by up to this. */
+export const OVERTAKEN_S = 30;
+
 /** The receiver's own fixes, one a second. They ride with the epochs of measurements, where there are any. */
 export class FixFeed {
   readonly #alone: (fix: Sampled<Fix>) => void;
+  readonly #makeWay: () => void;
   readonly #sampler = new Sampler<Fix>((fix) => this.#queue(fix));
   #waiting: Sampled<Fix>[] = [];
   #unaccompanied = 0;
   #latest = 0;
   #isStarted = false;
-  #hasMeasurements = false;
+  /** The second of the latest epoch of measurements. */
+  #measured: GpsTime | null = null;
 
-  constructor(alone: (fix: Sampled<Fix>) => void) {
+  /** `makeWay` passes on any measurements that are held back, before fixes go ahead on their own. */
+  constructor(alone: (fix: Sampled<Fix>) => void, makeWay: () => void) {
     this.#alone = alone;
+    this.#makeWay = makeWay;
   }
 
   add(fix: Fix): void {
@@ -33,21 +40,25 @@ export class FixFeed {
   /** Those that go with an epoch of measurements: its own, or that of the second before. */
   takeUpTo(second: GpsTime): Sampled<Fix>[] {
     const due = this.#waiting.filter((fix) =>
-      this.#hasMeasurements ? fix.second <= second : fix.second === second,
+      this.#measured !== null ? fix.second <= second : fix.second === second,
     );
     this.#waiting = this.#waiting.filter((fix) => fix.second > second && fix.second <= second + ECHO_S);
     this.#unaccompanied = 0;
-    this.#hasMeasurements = true;
+    this.#measured = second;
     return due;
   }
 
   end(): void {
     this.#sampler.flush();
-    if (!this.#hasMeasurements) this.#release();
+    if (this.#measured === null) this.#release();
   }
 
   #queue(fix: Sampled<Fix>): void {
     this.#waiting.push(fix);
+    // One that measurements have overtaken rides with their next epoch.
+    const behindS = (this.#measured ?? Number.NEGATIVE_INFINITY) - fix.second;
+    if (behindS > 0 && behindS <= OVERTAKEN_S) return;
+    if (this.#unaccompanied + 1 === PATIENCE) this.#makeWay();
     if (++this.#unaccompanied >= PATIENCE) this.#release();
   }
 

@@ -22,6 +22,8 @@ const ADVICE = {
   'nmea-no-height': 'The fixes have no height, and are left out. Turn on GGA or GNS.',
   'nmea-not-measured': 'The positions are typed in or simulated, not measured, and are left out.',
   'no-fix': 'The receiver has no three-dimensional fix. Does the antenna see the sky?',
+  'rtcm3-of-base':
+    "The RTCM on this link states a position away from the receiver's own fix, so it is taken for a base's corrections: its measurements and its site are left out. To assess the base, give sismon the base's stream alone.",
   damage: DAMAGED_LINK,
   antenna: 'The receiver reports a short or an open circuit at the antenna.',
   jamming: 'The receiver reports jamming.',
@@ -49,6 +51,7 @@ export class InputCheck {
   add(event: ReceiverEvent, now: GpsTime | null): void {
     this.link.add(event, now);
     if (event.type === 'undated') this.#set('date', true);
+    if (event.type === 'skipped' && event.kind === 'rtcm3-of-base') this.#set(event.kind, true);
     if (event.type === 'measurements' || event.type === 'fix') this.#set('date', false);
     if (event.type === 'discarded' || event.type === 'measurements')
       this.#set('damage', this.link.isDamaged(now));

@@ -1,5 +1,7 @@
 import { type GpsTime, MINUTE_S } from '../../gnss/time.ts';
+import { describeFlaws } from '../../navigation/vetting/flaws.ts';
 import type { ReceiverEvent } from '../../protocols/events.ts';
+import { flawsIn, isLeftOut } from '../../protocols/left-out.ts';
 import type { InputCounts } from '../epoch.ts';
 
 /** A link is damaged when it breaks so many frames in a short time, and so much of the stream with them. */
@@ -44,13 +46,14 @@ export const DAMAGED_LINK =
 
 /** The navigation pages that were passed over, and whatever was damaged. Null if there was none. */
 export function describeCounts({ discardedBytes, corrupt, unsupported }: InputCounts): string | null {
-  const listed = (counts: Record<string, number>, isShown: (kind: string) => boolean = () => true): string =>
+  const listed = (counts: Record<string, number>, isShown: (kind: string) => boolean): string =>
     Object.entries(counts)
       .flatMap(([kind, count]) => (isShown(kind) ? `${count} ${kind}` : []))
       .join(', ');
   const parts = [
     ['Not decoded:', listed(unsupported, (kind) => !/^(ubx|nmea|rtcm3|sbf)/.test(kind))],
-    ['Failed their checks:', listed(corrupt)],
+    ['Failed their checks:', listed(corrupt, (kind) => !isLeftOut(kind))],
+    ['Some', describeFlaws(flawsIn(corrupt))],
     ['In no valid frame:', discardedBytes > 0 ? `${discardedBytes} bytes` : ''],
   ];
   return parts.flatMap(([label, list]) => (list ? `${label} ${list}.` : [])).join(' ') || null;

@@ -1,5 +1,6 @@
 import { entryOf } from '../../gnss/maps.ts';
 import type { Almanac, Ephemeris, Orbit } from '../../gnss/orbits/ephemeris.ts';
+import { NOMINAL } from '../../gnss/orbits/nominal.ts';
 import { SATELLITES, type Satellite, type System, systemOf } from '../../gnss/satellite.ts';
 import { DAY_S, type GpsTime, HOUR_S, MINUTE_S } from '../../gnss/time.ts';
 
@@ -18,6 +19,19 @@ const stretchOf = (time: GpsTime): number => Math.floor(time / STRETCH_S);
 
 const serves = (orbit: Orbit, time: GpsTime): boolean =>
   Math.abs(time - orbit.toe) <= (orbit.message === 'glonass-fdma' ? STATE_VECTOR_LIFE_S : GEOMETRY_LIFE_S);
+
+/** So much of the nominal constellation must be known. */
+const LEAST_SHARE = 0.9;
+const NOMINAL_MEDIUM_ORBITS = 24;
+
+/** In a slot of the global constellation: not over one region, nor on an ellipse like E14's and E18's. */
+const isInMediumSlot = (orbit: Orbit): boolean =>
+  orbit.message === 'glonass-fdma' || (orbit.sqrtA < 6_000 && orbit.eccentricity < 0.1);
+
+/** A receiver that knows BeiDou only up to C30 may hear 27 satellites, and still lack half of the medium orbits. */
+const fillsNominal = (system: System, orbits: readonly Orbit[]): boolean =>
+  orbits.length >= LEAST_SHARE * NOMINAL[system].length &&
+  orbits.filter(isInMediumSlot).length >= LEAST_SHARE * NOMINAL_MEDIUM_ORBITS;
 
 /** Where every satellite is, tracked or not: good for geometry, never for ranging. */
 export class OrbitCatalogue {
@@ -84,10 +98,10 @@ export class OrbitCatalogue {
     );
   }
 
-  /** Every satellite passes a station within 24 h, so ephemerides from an unbroken day include them all. */
+  /** Every satellite passes a station within 24 h, so an unbroken day has all that the receiver can hear. */
   #hasWholeDay(system: System, time: GpsTime, orbits: readonly Orbit[]): boolean {
     const known = [...this.#ephemerides].filter(([satellite]) => systemOf(satellite) === system);
-    if (known.length > orbits.length) return false;
+    if (known.length > orbits.length || !fillsNominal(system, orbits)) return false;
     const heard = new Set(known.flatMap(([, stretches]) => [...stretches.keys()]));
     let unbroken = 0;
     for (let stretch = -GEOMETRY_LIFE_S / STRETCH_S; stretch <= DAY_S / STRETCH_S; stretch++) {

@@ -33,7 +33,10 @@ class SignalStatus implements Stage<ReceiverEvent> {
   readonly #sampler = new Sampler<Measurements>((sampled) =>
     this.#emitEpoch(sampled, this.#fixes.takeUpTo(sampled.second)),
   );
-  readonly #fixes = new FixFeed((fix) => this.#emitEpoch(fix, [fix]));
+  readonly #fixes = new FixFeed(
+    (fix) => this.#emitEpoch(fix, [fix]),
+    () => this.#sampler.flush(),
+  );
   #sky: readonly Listed[] = [];
   #radio: ReceiverStatus | null = null;
   readonly #announced = new Map<string, StatusChange>();
@@ -99,7 +102,7 @@ class SignalStatus implements Stage<ReceiverEvent> {
       fixes,
       sky: this.#sky,
       radio: this.#radio,
-      isBroken: this.#inputCheck.link.brokeLately(),
+      isBroken: this.#inputCheck.link.brokeLately() || 'isPartial' in epoch,
       isLinkDamaged: this.#inputCheck.link.isDamaged(second),
       input: this.#inputCheck.link.counts,
       services:

@@ -3,6 +3,7 @@ import { SATELLITES, type Satellite, satelliteOf } from '../../gnss/satellite.ts
 import { DAY_S, type GpsTime, HOUR_S, later, WEEK_S } from '../../gnss/time.ts';
 import { readBits } from '../bits.ts';
 import type { NavigationData } from '../data.ts';
+import { isPossibleOrbit } from '../vetting/orbits.ts';
 import {
   EXPANDED,
   entryPage,
@@ -15,7 +16,6 @@ import {
   SHORT_WEEK_PERIOD,
   type Topic,
 } from './almanac-pages.ts';
-import { isPossibleOrbit } from './ephemeris.ts';
 import { beidouAlmanacHealth } from './health.ts';
 import { fromBeidouWeek, nearestBeidouTime } from './time.ts';
 import { readOffsets, readUtc } from './time-offsets.ts';

@@ -1,14 +1,9 @@
-import type { KeplerEphemeris, KeplerOrbit } from '../../gnss/orbits/ephemeris.ts';
+import type { KeplerEphemeris } from '../../gnss/orbits/ephemeris.ts';
 import type { Satellite } from '../../gnss/satellite.ts';
 import { type GpsTime, WEEK_S } from '../../gnss/time.ts';
+import { isPossibleOrbit } from '../vetting/orbits.ts';
 import type { Format } from './format.ts';
 import { nearestBeidouTime } from './time.ts';
-
-/** Nearly round, and within 2,000 km or so of the height of MEO or of GEO. */
-export const isPossibleOrbit = ({ sqrtA, eccentricity, inclinationRad }: KeplerOrbit): boolean =>
-  (Math.abs(sqrtA - 5_283) < 200 || Math.abs(sqrtA - 6_493) < 200) &&
-  eccentricity < 0.1 &&
-  Math.abs(inclinationRad) < Math.PI / 2;
 
 /** The data set in the joined parts. `sent` need only be right to a day or so. */
 export function readEphemeris(

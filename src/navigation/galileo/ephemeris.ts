@@ -1,8 +1,9 @@
-import { type KeplerEphemeris, type KeplerOrbit, keplerEphemeris } from '../../gnss/orbits/ephemeris.ts';
+import { type KeplerEphemeris, keplerEphemeris } from '../../gnss/orbits/ephemeris.ts';
 import { merged } from '../../gnss/records.ts';
 import type { Satellite } from '../../gnss/satellite.ts';
 import { type GpsTime, nearestTime, WEEK_S } from '../../gnss/time.ts';
 import type { MessageOf } from '../layout.ts';
+import { isPossibleOrbit } from '../vetting/orbits.ts';
 import { page1, page2, page3, page4 } from './fnav-pages.ts';
 import { word1, word2, word3, word4, word5 } from './inav-words.ts';
 import type { clockCorrection } from './parameters.ts';
@@ -14,10 +15,6 @@ export interface BatchFormat {
   readonly types: readonly number[];
   read(satellite: Satellite, dataOf: (type: number) => Uint8Array, sent: GpsTime): Reading;
 }
-
-/** 25,000 to 32,500 km, which leaves room for E14 and E18 with their eccentricity of 0.17. */
-const isPossibleOrbit = ({ sqrtA, eccentricity, inclinationRad }: KeplerOrbit): boolean =>
-  sqrtA > 5_000 && sqrtA < 5_700 && eccentricity < 0.25 && inclinationRad > 0 && inclinationRad < Math.PI / 2;
 
 /** IODnav does not count up: equal or not is all that it tells (OS SIS OSD, 3.1). */
 const isOneBatch = (...words: readonly { issue: number }[]): boolean =>

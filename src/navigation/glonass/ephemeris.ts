@@ -1,5 +1,4 @@
 import type { GlonassEphemeris } from '../../gnss/orbits/ephemeris.ts';
-import { norm } from '../../gnss/vector.ts';
 import type { MessageOf } from '../layout.ts';
 import type { string1, string2, string3, string4 } from './strings.ts';
 
@@ -22,12 +21,3 @@ export const glonassEphemeris = (
   gamma,
   l2DelayS,
 });
-
-/** Wide on purpose: an orbit that is wrong by hundreds of kilometres is a fault to report, not to hide. */
-export function isPlausibleState({
-  positionM,
-  velocityMPerS,
-}: Pick<GlonassEphemeris, 'positionM' | 'velocityMPerS'>): boolean {
-  const [radiusM, speedMPerS] = [norm(positionM), norm(velocityMPerS)];
-  return radiusM >= 20e6 && radiusM <= 30e6 && speedMPerS >= 1_000 && speedMPerS <= 6_000;
-}

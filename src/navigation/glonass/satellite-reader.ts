@@ -3,8 +3,9 @@ import { type Satellite, satelliteOf } from '../../gnss/satellite.ts';
 import { DAY_S, type GpsTime } from '../../gnss/time.ts';
 import { healthReport, type NavigationData } from '../data.ts';
 import type { Clock, Page } from '../page.ts';
+import { isPossibleState } from '../vetting/orbits.ts';
 import { readAlmanac } from './almanac.ts';
-import { glonassEphemeris, isPlausibleState } from './ephemeris.ts';
+import { glonassEphemeris } from './ephemeris.ts';
 import { Frame } from './frame.ts';
 import { OwnFlags } from './own-flags.ts';
 import {
@@ -72,7 +73,7 @@ export class SatelliteReader {
       { satellite, toe: glonassTime(tbS, sent, leapSeconds), channel },
       data,
     );
-    return isPlausibleState(ephemeris) ? [{ type: 'ephemeris', ephemeris }] : 'corrupt';
+    return isPossibleState(ephemeris) ? [{ type: 'ephemeris', ephemeris }] : 'corrupt';
   }
 
   /** τc is UTC(SU) less GLONASS time, and τGPS is GPS time less it. Both hold at the start of day NA. */

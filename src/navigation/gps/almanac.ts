@@ -2,7 +2,7 @@ import { type Almanac, NO_PERTURBATIONS } from '../../gnss/orbits/ephemeris.ts';
 import { type Satellite, satelliteOf } from '../../gnss/satellite.ts';
 import { type GpsTime, gpsTime, HOUR_S, nearestTime, unwrap, WEEK_S, weekOf } from '../../gnss/time.ts';
 import type { AlmanacHealth, NavigationData } from '../data.ts';
-import { isPossibleOrbit } from './ephemeris.ts';
+import { isPossibleOrbit } from '../vetting/orbits.ts';
 import { gpsHealth } from './health.ts';
 import { readIonosphereUtc } from './ionosphere-utc.ts';
 import {

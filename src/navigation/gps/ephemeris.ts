@@ -1,11 +1,8 @@
-import type { KeplerEphemeris, KeplerOrbit } from '../../gnss/orbits/ephemeris.ts';
+import type { KeplerEphemeris } from '../../gnss/orbits/ephemeris.ts';
 import type { Satellite } from '../../gnss/satellite.ts';
 import { type GpsTime, nearestTime, WEEK_S } from '../../gnss/time.ts';
+import { isPossibleOrbit } from '../vetting/orbits.ts';
 import { header, subframe1, subframe2, subframe3 } from './subframes.ts';
-
-/** Far wider than any GPS orbit, a disposal orbit included: 23,000 to 30,250 km, and nearly round. */
-export const isPossibleOrbit = ({ sqrtA, eccentricity, inclinationRad }: KeplerOrbit): boolean =>
-  sqrtA > 4_800 && sqrtA < 5_500 && eccentricity < 0.1 && inclinationRad > 0 && inclinationRad < Math.PI / 2;
 
 /** The data set in subframes 1 to 3, without their parity. `sent` need only be right to a day or so. */
 export function readEphemeris(

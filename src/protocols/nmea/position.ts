@@ -26,6 +26,9 @@ function qualityOf({ kind, fields }: Sentence): Quality | undefined {
 export const claimsFix = (sentences: readonly Sentence[]): boolean =>
   sentences.some((sentence) => qualityOf(sentence) === 'measured');
 
+/** Fixed or float: quality 4 or 5 in GGA, mode R or F in GNS. */
+const isRtk = ({ fields }: Sentence): boolean => /[45RF]/.test(fields[6] ?? '');
+
 function ecefOf({ kind, fields }: Sentence): Fix['ecefM'] | Unusable {
   const latitudeRad = angleRad(fields[2], fields[3], 'NS');
   const longitudeRad = angleRad(fields[4], fields[5], 'EW');
@@ -64,5 +67,10 @@ export function readPosition(
   const ecefM = ecefOf(position);
   return typeof ecefM === 'string'
     ? ecefM
-    : { ecefM, satellites, pdop: numberIn(solid?.fields[15], 0.01, 99) };
+    : {
+        ecefM,
+        satellites,
+        pdop: numberIn(solid?.fields[15], 0.01, 99),
+        ...(isRtk(position) && { isRtk: true }),
+      };
 }

@@ -12,5 +12,5 @@ export interface DataSet {
   readonly health: readonly HealthReport[];
   /** The toe by the message's own calendar, where that is beyond doubt. `era` may be a year or two out. */
   statedToe(era: GpsTime | undefined): GpsTime | undefined;
-  ephemeris(now: GpsTime, leaps?: LeapSeconds): Ephemeris | 'impossible';
+  ephemeris(now: GpsTime, leaps?: LeapSeconds): Ephemeris | 'mixed';
 }

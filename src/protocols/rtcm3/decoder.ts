@@ -2,13 +2,16 @@ import { utcOffsetS } from '../../gnss/leap-seconds.ts';
 import { validUntil } from '../../gnss/orbits/validity.ts';
 import { DAY_S, type GpsTime, later, MINUTE_S, unwrap, WEEK_S } from '../../gnss/time.ts';
 import type { NavigationDecoder } from '../../navigation/decoder.ts';
+import { flawOf, STALE_S } from '../../navigation/vetting/record.ts';
 import type { ReceiverEvent, Skipped } from '../events.ts';
+import { leftOut } from '../left-out.ts';
 import { Calendar } from './calendar.ts';
 import type { DataSet } from './data-set.ts';
 import { Epochs } from './epochs.ts';
 import { messageNumber, rtcm3Payload } from './frame.ts';
 import { type Message, readMessage } from './messages.ts';
 import type { Observations } from './observations.ts';
+import { Origin } from './origin.ts';
 import { timeOf } from './time-tag.ts';
 
 /** About half an hour of four systems at 1 Hz. Beyond it the oldest go. */
@@ -32,6 +35,7 @@ export class Rtcm3Decoder {
   readonly #near: GpsTime | undefined;
   readonly #calendar: Calendar;
   readonly #epochs = new Epochs();
+  readonly #origin = new Origin();
   readonly #held: Message[] = [];
   #first: Observations | undefined;
   #now: GpsTime | undefined;
@@ -48,6 +52,7 @@ export class Rtcm3Decoder {
   /** Takes other protocols' events. Once they measure, RTCM is a copy or another station's: only its data sets count. */
   overhear(events: readonly ReceiverEvent[]): void {
     this.#hasRival ||= events.some((event) => event.type === 'measurements' && event.measurements.length > 0);
+    for (const event of events) if (event.type === 'fix') this.#origin.hearFix(event);
   }
 
   decode(frame: Uint8Array): ReceiverEvent[] {
@@ -55,6 +60,7 @@ export class Rtcm3Decoder {
     const message = readMessage(payload);
     if (typeof message === 'string') return [skipped(message, messageNumber(payload))];
     if (message.kind === 'data-set') this.#calendar.hear(message, this.#now);
+    if (message.kind === 'site') this.#origin.hearSite(message.ecefM);
     if (this.#now !== undefined) return this.#use(message, this.#now);
 
     if (this.#held.push(message) > MOST_HELD) this.#held.shift();
@@ -71,7 +77,7 @@ export class Rtcm3Decoder {
 
   end(): ReceiverEvent[] {
     const released = this.#held.length > 0 ? this.#giveUp() : [];
-    return [...released, ...(this.#hasRival ? [] : this.#epochs.close())];
+    return [...released, ...(this.#hasRival || this.#origin.isForeign ? [] : this.#epochs.close())];
   }
 
   #waitedS(message: Observations): number {
@@ -111,6 +117,7 @@ export class Rtcm3Decoder {
     [this.#now, this.#receiverTime] = [now, told];
     if (message.kind === 'data-set') return this.#dataSet(message, now);
     if (this.#hasRival) return [{ type: 'skipped', reason: 'unsupported', kind: 'rtcm3-second-source' }];
+    if (this.#origin.isForeign) return [{ type: 'skipped', reason: 'unsupported', kind: 'rtcm3-of-base' }];
     if (message.kind === 'site') return [{ type: 'site', ecefM: message.ecefM, origin: 'rtcm' }];
     if (message.kind === 'observations') return this.#observations(message, now);
     return [...this.#epochs.close(message.number), skipped('unsupported', message.number)];
@@ -134,7 +141,11 @@ export class Rtcm3Decoder {
   /** A receiver repeats what it has stored. A set that has run out is no sign that the satellite still sends it. */
   #dataSet(set: DataSet, now: GpsTime): ReceiverEvent[] {
     const ephemeris = set.ephemeris(now, this.#navigation.leapSeconds);
-    if (ephemeris === 'impossible') return [skipped('corrupt', set.number)];
+    if (ephemeris === 'mixed') return [leftOut(ephemeris)];
+    // A bad record takes its flags and its channel with it.
+    const flaw =
+      flawOf(ephemeris, this.#navigation.leapSeconds) ?? (now - ephemeris.toe > STALE_S ? 'stale' : null);
+    if (flaw) return [leftOut(flaw)];
     if (Math.abs(ephemeris.toe - now) > DAY_S) return [];
     if (ephemeris.message === 'glonass-fdma') this.#epochs.channels.set(set.satellite, ephemeris.channel);
     return now > validUntil(ephemeris) ? [...set.health] : [...set.health, { type: 'ephemeris', ephemeris }];

@@ -1,7 +1,7 @@
 import { satelliteOf } from '../../gnss/satellite.ts';
 import { DAY_S, HOUR_S, unwrap } from '../../gnss/time.ts';
 import { healthReport } from '../../navigation/data.ts';
-import { glonassEphemeris, isPlausibleState } from '../../navigation/glonass/ephemeris.ts';
+import { glonassEphemeris } from '../../navigation/glonass/ephemeris.ts';
 import { glonassHealth } from '../../navigation/glonass/health.ts';
 import { glonassDate, glonassTime, isDayOfPeriod, nearestDate } from '../../navigation/glonass/time.ts';
 import type { DataSet } from './data-set.ts';
@@ -34,8 +34,7 @@ export function read1020(payload: Uint8Array): DataSet | 'corrupt' | 'unsupporte
         : undefined,
     ephemeris(now, leaps) {
       const toe = isDayOfPeriod(day) ? nearestDate(day, secondS, now, leaps) : glonassTime(tbS, now, leaps);
-      const ephemeris = glonassEphemeris({ satellite, toe, channel }, read);
-      return isPlausibleState(ephemeris) ? ephemeris : 'impossible';
+      return glonassEphemeris({ satellite, toe, channel }, read);
     },
   };
 }

@@ -1,4 +1,4 @@
-import type { KeplerEphemeris, KeplerOrbit } from '../../gnss/orbits/ephemeris.ts';
+import type { KeplerEphemeris } from '../../gnss/orbits/ephemeris.ts';
 import { type System, satelliteOf } from '../../gnss/satellite.ts';
 import {
   BEIDOU_FIRST_WEEK,
@@ -11,11 +11,9 @@ import {
   unwrap,
   WEEK_S,
 } from '../../gnss/time.ts';
-import { isPossibleOrbit as isBeidouOrbit } from '../../navigation/beidou/ephemeris.ts';
 import { beidouHealth } from '../../navigation/beidou/health.ts';
 import { type Health, type HealthFlags, healthReport } from '../../navigation/data.ts';
 import { galileoSignalHealth, galileoSisaHealth } from '../../navigation/galileo/health.ts';
-import { isPossibleOrbit as isGpsOrbit } from '../../navigation/gps/ephemeris.ts';
 import { gpsHealth } from '../../navigation/gps/health.ts';
 import type { MessageOf } from '../../navigation/layout.ts';
 import type { DataSet } from './data-set.ts';
@@ -27,17 +25,6 @@ export const CALENDARS: Record<KeplerSystem, { firstWeek: number; weeks: number;
   G: { firstWeek: 0, weeks: 2 ** 10, lagS: 0 },
   E: { firstWeek: GALILEO_FIRST_WEEK, weeks: 2 ** 12, lagS: 0 },
   C: { firstWeek: BEIDOU_FIRST_WEEK, weeks: 2 ** 13, lagS: BEIDOU_LAG_S },
-};
-
-const IS_POSSIBLE: Record<KeplerSystem, (orbit: KeplerOrbit) => boolean> = {
-  G: isGpsOrbit,
-  E: ({ sqrtA, eccentricity, inclinationRad }) =>
-    sqrtA > 5_000 &&
-    sqrtA < 5_700 &&
-    eccentricity < 0.25 &&
-    inclinationRad > 0 &&
-    inclinationRad < Math.PI / 2,
-  C: isBeidouOrbit,
 };
 
 /** This near the turn of the week, some receivers give the week of toe and others that of reception. */
@@ -87,7 +74,7 @@ function dataSet(
       const toe = isAtTurn ? nearest : stated;
       const clock = { toc: nearestTime(tocS + lagS, toe), af0S, af1SPerS, af2SPerS2 };
       const ephemeris = { ...own, satellite, issue, toe, ...clock, ...orbit, inclinationRateRadPerS };
-      return isWhole && IS_POSSIBLE[system](ephemeris) ? ephemeris : 'impossible';
+      return isWhole ? ephemeris : 'mixed';
     },
   };
 }
@@ -109,7 +96,7 @@ export function read1019(payload: Uint8Array): Reading {
 export function read1042(payload: Uint8Array): Reading {
   const read = beidou1042.read(payload);
   const own = { message: 'beidou-d', groupDelayS: { B1I: read.tgd1S, B2I: read.tgd2S } } as const;
-  return dataSet('C', read, own, { beidou: beidouHealth(read) }, read.tocS === read.orbit.toeS);
+  return dataSet('C', read, own, { beidou: beidouHealth(read) });
 }
 
 export function read1045(payload: Uint8Array): Reading {

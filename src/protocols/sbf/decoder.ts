@@ -1,7 +1,10 @@
 import type { Satellite } from '../../gnss/satellite.ts';
 import type { GpsTime } from '../../gnss/time.ts';
+import type { NavigationData } from '../../navigation/data.ts';
 import type { NavigationDecoder } from '../../navigation/decoder.ts';
+import { isStale } from '../../navigation/vetting/record.ts';
 import type { ReceiverEvent, Skipped } from '../events.ts';
+import { leftOut } from '../left-out.ts';
 import { readStamp, STAMP_BYTES } from './block.ts';
 import { bdsIon, bdsNav, bdsUtc } from './decoded/beidou.ts';
 import type { DecodedBlock } from './decoded/block.ts';
@@ -30,6 +33,9 @@ const DECODED_BLOCKS: Readonly<Record<number, DecodedBlock>> = {
   5894: gpsUtc,
 };
 
+/** A receiver's whole memory is a few hundred blocks, which it may send several times before its first epoch. */
+const MOST_WAITING = 2_000;
+
 type Reading = ReceiverEvent[] | Skipped['reason'];
 
 /** Turns sound SBF blocks into receiver events. */
@@ -39,6 +45,9 @@ export class SbfDecoder {
   readonly #radio = new RadioReader();
   readonly #precedence = new Precedence();
   readonly #e5bTimes = new Map<Satellite, GpsTime>();
+  /** Decoded blocks from before the time was known, which alone can tell how old they are. */
+  readonly #waiting: { data: NavigationData[]; sent: GpsTime }[] = [];
+  #newestBlock = 0 as GpsTime;
   #hasEpochs = false;
   #toldTime = 0;
   #fixTime: GpsTime | undefined;
@@ -51,7 +60,14 @@ export class SbfDecoder {
     const [number, body] = [sbfNumber(frame), sbfBody(frame)];
     const events =
       body.length < STAMP_BYTES ? 'corrupt' : this.#read(number, body.subarray(STAMP_BYTES), readStamp(body));
-    return typeof events === 'string' ? [{ type: 'skipped', reason: events, kind: `sbf-${number}` }] : events;
+    const due = this.#release(this.#navigation.now === undefined ? MOST_WAITING : 0);
+    if (typeof events === 'string')
+      return [...due, { type: 'skipped', reason: events, kind: `sbf-${number}` }];
+    return due.length > 0 ? [...due, ...events] : events;
+  }
+
+  end(): ReceiverEvent[] {
+    return this.#release(0);
   }
 
   #read(number: number, bytes: Uint8Array, time: GpsTime | undefined): Reading {
@@ -112,10 +128,23 @@ export class SbfDecoder {
   }
 
   #decoded(block: DecodedBlock, bytes: Uint8Array, sent: GpsTime): Reading {
-    const { leapSeconds, now } = this.#navigation;
-    const data = block(bytes, { sent, leapSeconds });
+    const data = block(bytes, { sent, leapSeconds: this.#navigation.leapSeconds });
     if (typeof data === 'string') return data;
     for (const one of data) if (one.type === 'leap-second') this.#navigation.learn(one);
-    return this.#precedence.admit(data, sent, now);
+    this.#newestBlock = Math.max(this.#newestBlock, sent) as GpsTime;
+    this.#waiting.push({ data, sent });
+    return [];
+  }
+
+  /** Passes on the decoded blocks, but for the last so many. */
+  #release(kept: number): ReceiverEvent[] {
+    const { now } = this.#navigation;
+    return this.#waiting
+      .splice(0, this.#waiting.length - kept)
+      .flatMap(({ data, sent }): ReceiverEvent[] =>
+        isStale(data, sent, now ?? this.#newestBlock)
+          ? [leftOut('stale')]
+          : this.#precedence.admit(data, sent, now),
+      );
   }
 }

@@ -37,6 +37,8 @@ export const navPvt = ubxMessage(
 
 export const VALID_DATE_AND_TIME = 0b11;
 export const FIX_OK = 1;
+/** carrSoln: float or fixed. */
+const CARRIER_SOLUTION = 0b1100_0000;
 
 /** Type 5, time only, repeats a position that the receiver was given, so it is no fix. */
 export const FIX_TYPES = { none: 0, threeDimensional: 3, withDeadReckoning: 4 } as const;
@@ -62,5 +64,6 @@ export function readFix(payload: Uint8Array, now: GpsTime | undefined): Fix | 'c
     ecefM: solved && pvt.flags & FIX_OK ? toEcef(pvt) : null,
     satellites: pvt.satellites,
     pdop: pvt.pdop > 0 && pvt.pdop < NO_PDOP - 0.005 ? Math.round(100 * pvt.pdop) / 100 : null,
+    ...((pvt.flags & CARRIER_SOLUTION) !== 0 && { isRtk: true }),
   };
 }

@@ -6,6 +6,7 @@ import { type Content, head, type Listener, UNHEARD, type Warn } from '../../for
 import { kindOf } from '../../formats/kind.ts';
 import { cnavRecord } from '../../formats/rinex/navigation/cnav.ts';
 import { readNavigation } from '../../formats/rinex/navigation/read.ts';
+import { ephemerisIn, type NavigationRecord } from '../../formats/rinex/navigation/record.ts';
 import { readSp3 } from '../../formats/sp3.ts';
 import { LineError } from '../../formats/text.ts';
 import { InputError } from '../../gnss/input-error.ts';
@@ -84,11 +85,10 @@ async function navigationData(content: Content, listener: Listener, start: GpsTi
   const file = await readNavigation(content, listener);
   if (file.start !== null && file.start < start)
     listener.warn(`${content.name}: its days are out of order, so the earlier ones may be left out`);
-  const dataSets = file.records.flatMap(({ broadcastAt, data }): DataSet | [] => {
-    const ephemeris = data.find((one) => one.type === 'ephemeris')?.ephemeris;
-    const healthy = !data.some((one) => one.type === 'health' && isWarned(one));
-    return ephemeris ? { broadcastAt, healthy, ephemeris } : [];
-  });
+  const dataSets = [
+    ...file.records.flatMap(dataSetIn),
+    ...file.misfiled.flatMap(dataSetIn).map((set) => ({ ...set, isMisfiled: true })),
+  ];
   // A header does not say when its offsets were heard.
   const middle = median(file.records.map(({ broadcastAt }) => broadcastAt)) as GpsTime;
   const offsets = [{ broadcastAt: middle, data: file.header }, ...file.records].flatMap(
@@ -96,6 +96,12 @@ async function navigationData(content: Content, listener: Listener, start: GpsTi
       data.flatMap((offset) => (offset.type === 'time-offset' ? { broadcastAt, offset } : [])),
   );
   return { dataSets: [...dataSets, ...cnavSets(file.cnav, content.name, listener.warn)], offsets };
+}
+
+function dataSetIn(record: NavigationRecord): DataSet | [] {
+  const ephemeris = ephemerisIn(record);
+  const healthy = !record.data.some((one) => one.type === 'health' && isWarned(one));
+  return ephemeris ? { broadcastAt: record.broadcastAt, healthy, ephemeris } : [];
 }
 
 function cnavSets(records: readonly (readonly string[])[], name: string, warn: Warn): DataSet[] {

@@ -1,6 +1,6 @@
 import { isAlmanac, readAlmanacFile } from '../../formats/almanacs/read.ts';
 import { unpack } from '../../formats/compression/unpack.ts';
-import { type Content, UNHEARD } from '../../formats/content.ts';
+import { type Content, UNHEARD, type Warn } from '../../formats/content.ts';
 import { kindOf } from '../../formats/kind.ts';
 import { readNavigation } from '../../formats/rinex/navigation/read.ts';
 import { InputError } from '../../gnss/input-error.ts';
@@ -15,7 +15,7 @@ interface Candidate {
   readonly healthy: boolean;
 }
 
-async function candidatesIn(content: Content, near: GpsTime | undefined): Promise<Candidate[]> {
+async function candidatesIn(content: Content, near: GpsTime | undefined, warn: Warn): Promise<Candidate[]> {
   const kind = await kindOf(content);
   if (isAlmanac(kind)) {
     const entries = await readAlmanacFile(content, kind, near);
@@ -27,7 +27,7 @@ async function candidatesIn(content: Content, near: GpsTime | undefined): Promis
       `${content.name}: is ${what} an almanac (YUMA, SEM, Galileo XML, GLONASS AGL) or a RINEX navigation file`,
     );
   }
-  const { records } = await readNavigation(content, UNHEARD);
+  const { records } = await readNavigation(content, { ...UNHEARD, warn });
   return records.flatMap(({ data }) => {
     const healthy = data.every((one) => one.type !== 'health' || one.status === 'healthy');
     return data.flatMap((one) => (one.type === 'ephemeris' ? [{ orbit: one.ephemeris, healthy }] : []));
@@ -51,13 +51,14 @@ function nearestOf(candidates: readonly Candidate[], near: GpsTime | undefined):
 export async function loadOrbits(
   paths: readonly string[],
   near?: GpsTime,
+  warn: Warn = UNHEARD.warn,
 ): Promise<{ almanac: Almanac; healthy: boolean }[]> {
   const finished = new AbortController();
   const candidates: Candidate[] = [];
   try {
     for (const path of paths) {
       for (const content of await unpack(await openFile(path, finished.signal))) {
-        const found = nearestOf(await candidatesIn(content, near), near);
+        const found = nearestOf(await candidatesIn(content, near, warn), near);
         if (found.length === 0)
           throw new InputError(`${content.name}: holds no orbit of GPS, Galileo, GLONASS or BeiDou`);
         candidates.push(...found);

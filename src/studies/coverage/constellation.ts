@@ -58,7 +58,8 @@ async function fromFiles(paths: string[], near: GpsTime | undefined, notes: stri
     if (await isDatabase(path)) stored.push(...(await fromDatabase(path, notes)));
     else files.push(path);
   }
-  const all = [...(await loadOrbits(files, near)), ...stored].sort((a, b) => a.almanac.toe - b.almanac.toe);
+  const read = await loadOrbits(files, near, (warning) => notes.push(`${warning}.`));
+  const all = [...read, ...stored].sort((a, b) => a.almanac.toe - b.almanac.toe);
   const latest = new Map(all.map((member) => [nameOf(member), member]));
   return [...latest.values()].sort((a, b) => nameOf(a).localeCompare(nameOf(b)));
 }

@@ -3,7 +3,6 @@ import type { Satellite } from '../../../gnss/satellite.ts';
 import { later, MINUTE_S } from '../../../gnss/time.ts';
 import { scale } from '../../../gnss/vector.ts';
 import { healthReport } from '../../../navigation/data.ts';
-import { isPlausibleState } from '../../../navigation/glonass/ephemeris.ts';
 import { glonassHealth } from '../../../navigation/glonass/health.ts';
 import { LineError } from '../../text.ts';
 import { parseTime } from '../fields.ts';
@@ -42,8 +41,6 @@ export function glonassRecord(satellite: Satellite, text: RecordText): Navigatio
     // An unknown delay is written as 0.999999999999e9.
     l2DelayS: Math.abs(l2DelayS) < 1 ? l2DelayS : null,
   };
-  if (!isPlausibleState(ephemeris)) throw new LineError('its orbit is impossible');
-  if (Math.abs(minusTauS) > 0.1) throw new LineError('its clock is impossible');
   // Channels ran up to 24 until 2005.
   if (ephemeris.channel < -7 || ephemeris.channel > 24) throw new LineError('its channel is impossible');
 

@@ -4,9 +4,10 @@ import { type GpsTime, HOUR_S, later, MINUTE_S, nearestTime, WEEK_S } from '../.
 import { beidouHealth } from '../../../navigation/beidou/health.ts';
 import { type Health, type HealthFlags, healthReport } from '../../../navigation/data.ts';
 import { galileoSignalHealth, galileoSisaHealth, NAPA } from '../../../navigation/galileo/health.ts';
-import { gpsHealth, URA_BOUNDS_M } from '../../../navigation/gps/health.ts';
+import { gpsHealth } from '../../../navigation/gps/health.ts';
 import { LineError } from '../../text.ts';
 import { parseTime, weekLagS } from '../fields.ts';
+import { uraIndexOf } from './accuracy.ts';
 import { type NavigationRecord, type RecordText, readFields, requireNumbers, timeText } from './record.ts';
 
 /** RINEX 3.05, tables A6, A8 and A14. The week is not read: writers disagree on what it counts. */
@@ -31,9 +32,6 @@ const ON_AIR: Record<Message, { earliestS: number; usualS: number; latestS: numb
   'galileo-fnav': { earliestS: -HOUR_S, usualS: 11 * MINUTE_S, latestS: 6 * HOUR_S },
   'beidou-d': { earliestS: -2 * HOUR_S, usualS: 0, latestS: 4 * HOUR_S },
 };
-
-const uraIndexOf = (accuracyM: number): number =>
-  accuracyM < 0 ? URA_BOUNDS_M.length : URA_BOUNDS_M.filter((limitM) => accuracyM > limitM + 1e-3).length;
 
 /** Galileo's data sources: bit 1 is F/NAV, bits 0 and 2 are I/NAV, and bit 8 is a clock for E5a. */
 const isFnav = (sources: number): boolean => (sources & (sources & 0b111 ? 0b10 : 0x100)) !== 0;
@@ -93,17 +91,16 @@ const NEEDED = LAYOUT.slice(0, 5)
 export function keplerRecord(satellite: Satellite, text: RecordText, kind?: string): NavigationRecord {
   const system = systemOf(satellite);
   const fields = readFields(text, LAYOUT);
-  const { toeS, sentS, sqrtA, eccentricity, af0S } = fields;
+  const { toeS, sentS } = fields;
   const { message, groupDelayS, health } = particulars(satellite, fields, kind);
   requireNumbers(NEEDED.map((name) => fields[name]).concat(Object.values(groupDelayS)));
-  const isOrbit = sqrtA > 4_000 && sqrtA < 7_000 && eccentricity >= 0 && eccentricity < 0.5;
-  if (!isOrbit || toeS < 0 || toeS > WEEK_S) throw new LineError('its orbit is impossible');
-  if (Math.abs(af0S) > 0.1) throw new LineError('its clock is impossible');
+  if (toeS < 0 || toeS > WEEK_S) throw new LineError('its toe is no second of a week');
 
   const toc = parseTime(timeText(text), system);
   const toe = nearestTime(toeS + weekLagS(system), toc);
   return {
     broadcastAt: broadcastTime(message, toe, sentS + weekLagS(system)),
+    accuracy: fields.accuracyM,
     data: [
       // Flags first: a set that comes before a return to healthy would not count as fresh.
       ...health.map(([flags, report]) => healthReport(satellite, flags, report)),

@@ -6,10 +6,12 @@ import type { Skipped } from '../../../protocols/events.ts';
 import type { Content, Listener } from '../../content.ts';
 import { LineError, readLines } from '../../text.ts';
 import { labelOf, versionOf } from '../fields.ts';
+import { withUraIndices } from './accuracy.ts';
 import { isGpsCnav } from './cnav.ts';
 import { parseRecord, startsRecord } from './dispatch.ts';
 import { headerData, rinex2Letter } from './header.ts';
-import type { NavigationRecord } from './record.ts';
+import { ephemerisIn, type NavigationRecord } from './record.ts';
+import { vetFile } from './vet.ts';
 
 export interface NavigationFile {
   /** Where its data begins, stale records aside. Null if it has no record that sismon follows. */
@@ -19,6 +21,8 @@ export interface NavigationFile {
   /** In order of broadcast. */
   readonly records: readonly NavigationRecord[];
   readonly ephemerides: readonly Ephemeris[];
+  /** Left out of `records`, because they hold another satellite's orbit. */
+  readonly misfiled: readonly NavigationRecord[];
   readonly skipped: readonly Skipped[];
   /** The lines of each GPS CNAV record, for `cnavRecord`. They count as skipped too. */
   readonly cnav: readonly (readonly string[])[];
@@ -80,7 +84,7 @@ class NavigationParser {
   }
 }
 
-/** A whole RINEX navigation file, or with `limit` only about so many of its first records. */
+/** A whole RINEX navigation file, vetted. With `limit`, a first look: about so many records, as they are. */
 export async function readNavigation(
   content: Content,
   listener: Listener,
@@ -105,13 +109,18 @@ export async function readNavigation(
   }
 
   records.sort((a, b) => a.broadcastAt - b.broadcastAt);
-  const ephemerides = records.flatMap(
-    ({ data }) => data.find((one) => one.type === 'ephemeris')?.ephemeris ?? [],
-  );
-  const start = spanStart(ephemerides) ?? records[0]?.broadcastAt ?? null;
+  const start = spanStart(ephemeridesIn(records)) ?? records[0]?.broadcastAt ?? null;
   const header = start === null ? [] : headerData(parser.headerLines, parser.version, parser.letter, start);
-  return { start, header, records, ephemerides, skipped, cnav: parser.cnav };
+  const warn = (message: string): void => listener.warn(`${content.name}: ${message}`);
+  const usable =
+    start === null || Number.isFinite(limit)
+      ? { header, records, misfiled: [] }
+      : vetFile({ header, records: withUraIndices(records) }, start, warn);
+  return { start, ...usable, ephemerides: ephemeridesIn(usable.records), skipped, cnav: parser.cnav };
 }
+
+const ephemeridesIn = (records: readonly NavigationRecord[]): Ephemeris[] =>
+  records.flatMap((record) => ephemerisIn(record) ?? []);
 
 /** Receivers write out old data sets that they still hold, so the earliest few are not believed on their own. */
 function spanStart(ephemerides: readonly Ephemeris[]): GpsTime | undefined {

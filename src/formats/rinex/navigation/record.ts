@@ -1,3 +1,4 @@
+import type { Ephemeris } from '../../../gnss/orbits/ephemeris.ts';
 import type { GpsTime } from '../../../gnss/time.ts';
 import type { NavigationData } from '../../../navigation/data.ts';
 import { LineError } from '../../text.ts';
@@ -7,7 +8,17 @@ import { numberAt } from '../fields.ts';
 export interface NavigationRecord {
   readonly broadcastAt: GpsTime;
   readonly data: readonly NavigationData[];
+  /** The accuracy field as written, whose unit only the whole file can tell. */
+  readonly accuracy?: number;
 }
+
+export const ephemerisIn = ({ data }: NavigationRecord): Ephemeris | undefined =>
+  data.find((one) => one.type === 'ephemeris')?.ephemeris;
+
+export const withEphemeris = (record: NavigationRecord, ephemeris: Ephemeris): NavigationRecord => ({
+  ...record,
+  data: record.data.map((one) => (one.type === 'ephemeris' ? { type: one.type, ephemeris } : one)),
+});
 
 const FIELD_WIDTH = 19;
 

@@ -31,6 +31,7 @@ export class ObservationHeader {
   compact = false;
   clock: System = 'G';
   intervalS: number | undefined;
+  strengthUnit: string | null = null;
   /** The antenna, not the marker. */
   siteM: Vector | null = null;
   readonly channels = new Map<Satellite, number>();
@@ -70,6 +71,9 @@ export class ObservationHeader {
         break;
       case 'INTERVAL':
         this.intervalS = numberAt(line, 0, 60) > 0 ? numberAt(line, 0, 60) : undefined;
+        break;
+      case 'SIGNAL STRENGTH UNIT':
+        this.strengthUnit = line.slice(0, 20).trim() || null;
         break;
       case 'APPROX POSITION XYZ':
         this.markerM = triple(line);

@@ -9,6 +9,7 @@ import { addMeasurements, type Columns, emptyRow, type Row } from './columns.ts'
 import { Arcs, patched } from './hatanaka.ts';
 import { MAX_TYPES, ObservationHeader } from './header.ts';
 import { readPlainFields } from './plain.ts';
+import { StrengthCheck } from './strength.ts';
 
 export interface Epoch {
   readonly time: GpsTime;
@@ -40,6 +41,7 @@ export class ObservationParser {
   within: 'header' | 'epoch' | null = 'header';
   /** The file says that the antenna started to move, or went to another site. */
   moved = false;
+  readonly strengths = new StrengthCheck();
 
   private readonly reading = this.readFile();
   private readonly row = emptyRow(MAX_TYPES);
@@ -113,7 +115,11 @@ export class ObservationParser {
       flag === POWER_FAILURE
         ? this.measurements.map((one) => ({ ...one, slipped: true }))
         : this.measurements;
-    this.epochs.push({ time, measurements, siteM: header.siteM });
+    this.epochs.push({
+      time,
+      measurements: this.strengths.checked(measurements, header.strengthUnit),
+      siteM: header.siteM,
+    });
   }
 
   private *readRinex2(first: string, count: number): Reading {

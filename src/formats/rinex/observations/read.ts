@@ -56,6 +56,10 @@ export async function* readObservations(
     throw new InputError(fault ?? `${where}: the file ends before END OF HEADER`);
   }
   if (fault || parser.within) listener.warn(`${where}: the last epoch is cut short, and is left out`);
+  if (parser.strengths.hasLeftOut)
+    listener.warn(
+      `${content.name}: gives signal strength in the receiver's own units, not dB-Hz, so weak or fading signals are not looked for`,
+    );
   if (parser.moved)
     listener.warn(`${content.name}: says that the antenna moved, but sismon needs a fixed one`);
   if (epochs.length > 0) yield takeAllBut(0);

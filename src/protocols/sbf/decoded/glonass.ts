@@ -1,10 +1,11 @@
 import { DAY_S, MINUTE_S } from '../../../gnss/time.ts';
 import { healthReport } from '../../../navigation/data.ts';
-import { glonassEphemeris, isPlausibleState } from '../../../navigation/glonass/ephemeris.ts';
+import { glonassEphemeris } from '../../../navigation/glonass/ephemeris.ts';
 import { glonassHealth } from '../../../navigation/glonass/health.ts';
 import { string3, string4 } from '../../../navigation/glonass/strings.ts';
 import { glonassTime } from '../../../navigation/glonass/time.ts';
 import { layout, spare } from '../../../navigation/layout.ts';
+import { isPossibleState } from '../../../navigation/vetting/orbits.ts';
 import { r4, r8, scaled, u1, u2 } from '../../little-endian.ts';
 import { CHANNEL_BIAS } from '../signals.ts';
 import { asBroadcast, dataSet, decodedBlock } from './block.ts';
@@ -62,6 +63,6 @@ export const gloNav = decodedBlock('R', nav, (values, { satellite, sent, leapSec
   const health = glonassHealth({ bn: (values.bn & 0b100) !== 0, ln: values.ln === 1 });
   return dataSet(
     [healthReport(satellite, 'glonass', health)],
-    isPlausibleState(ephemeris) ? ephemeris : 'impossible',
+    isPossibleState(ephemeris) ? ephemeris : 'impossible',
   );
 });
