@@ -72,7 +72,7 @@ export const kepler = (
     [1e-4, 2e-12, 0],
     [17, 30, 4e-9, 1],
     [1e-6, 0.01, 2e-6, sqrtA],
-    [(T0_OF_WEEK + sinceS) % 604_800, 1e-8, 2, 3e-8],
+    [(((T0_OF_WEEK + sinceS) % 604_800) + 604_800) % 604_800, 1e-8, 2, 3e-8],
     [0.96, 200, 0.5, -8e-9],
     [1e-10, sources, 247, 0],
     [accuracyM, health, -5e-9, 6e-9],

@@ -84,7 +84,10 @@ describe('RINEX navigation', () => {
       file(kepler('G01', 0, { sqrtA: 0 }), garbled, kepler('G03', 0), kepler('G04', 0).slice(0, 7)),
     );
     expect(of('ephemeris').map(({ ephemeris }) => ephemeris.satellite)).toEqual(['G03']);
-    expect(warnings).toEqual([expect.stringMatching(/file0, line 3: .*orbit is impossible \(3 records/)]);
+    expect(warnings).toEqual([
+      expect.stringMatching(/file0, line 11: .*not a number \(2 records/),
+      expect.stringMatching(/file0: .*left out: 1 with an orbit that the system does not have/),
+    ]);
   });
 
   it('reads offsets and a leap second from the header', async () => {

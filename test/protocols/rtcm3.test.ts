@@ -40,8 +40,9 @@ const glonassSet = (toe, satellite = 'R03') => ({
   satellite,
   toe,
   channel: -3,
-  positionM: [25_500_000, 0, 0],
-  velocityMPerS: [0, 1_000, 3_000],
+  // No two data sets have the same elements.
+  positionM: [25_500_000, 0, 1_000 * (Math.round(toe / 1_800) % 100)],
+  velocityMPerS: [0, -187.5, 3_562.5],
   accelerationMPerS2: [0, 0, 0],
   tauS: 0,
   gamma: 0,
@@ -242,4 +243,43 @@ describeWith(['shared'], 'an undated capture', () => {
     const start = gpsFromCalendar(2020, 6, 25, 1);
     expect(await replayed(start, ...stationFiles('esbc-2020-177', /SP3|MO\b/))).toEqual(run(start, 3));
   });
+});
+
+const wholeSky = (time) => [time, SKY.length, undefined];
+const sizesOf = ({ of }) =>
+  of('measurements').map(({ time, measurements, isPartial }) => [time, measurements.length, isPartial]);
+
+it('reassembles an epoch whose last message overtakes the others, and whose messages come twice', () => {
+  const frames = epochs(run(START, 6));
+  frames[3] = frames[3].toReversed().flatMap((frame) => [frame, frame]);
+  expect(sizesOf(decodeNear(START, DATING, frames))).toEqual(run(START, 6).map(wholeSky));
+});
+
+it('marks an epoch that lost messages as partial, and takes their late coming for no jump', () => {
+  const times = run(0, 6).map((index) => START + 15 * index);
+  const frames = epochs(times);
+  frames[4].push(...frames[3].splice(0, 3));
+  expect(sizesOf(decodeNear(START, DATING, frames))).toEqual(
+    times.map(wholeSky).with(3, [times[3], 1, true]),
+  );
+});
+
+it.each([
+  ['its own', 20, undefined, true],
+  ["a distant base's", 5_000, undefined, false],
+  ["a near base's, which gives it RTK", 20, true, false],
+])("takes RTCM beside a receiver's fixes for %s", (_, apartM, isRtk, isOwn) => {
+  const navigation = new NavigationDecoder();
+  const decoder = new Rtcm3Decoder(navigation);
+  const types = epochs(run(START, 10)).flatMap((frames, index) => {
+    navigation.setTime(START + index);
+    // A fix that is dragged away later changes nothing.
+    const ecefM = SITE_M.with(0, SITE_M[0] + apartM + (index > 6 ? 500 : 0));
+    decoder.overhear([{ type: 'fix', time: START + index, ecefM, isRtk }]);
+    return [siteFrame(SITE_M), ...frames]
+      .flatMap((frame) => decoder.decode(frame))
+      .map(({ type, kind }) => kind ?? type);
+  });
+  expect([...new Set(types)]).toEqual(isOwn ? ['site', 'measurements'] : ['rtcm3-of-base']);
+  expect(types.filter((type) => type === 'measurements')).toHaveLength(isOwn ? 10 : 0);
 });

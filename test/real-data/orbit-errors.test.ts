@@ -24,7 +24,8 @@ const [BROADCAST, PRECISE] = ['brdc1820.10n', 'igs15904.sp3'].map((name) =>
 );
 const RINEX_4 = data('formats/BRD400DLR_S_20230710000_01D_MN.rnx.gz');
 
-const products = (...paths) => findOrbitProducts(paths, expect.unreachable, new AbortController().signal);
+const onlyMisfiled = (warning) => expect(warning).toMatch(/left out: \d+ with another satellite's orbit$/);
+const products = (...paths) => findOrbitProducts(paths, onlyMisfiled, new AbortController().signal);
 
 function temporary(name) {
   const folder = mkdtempSync(join(tmpdir(), 'sismon-orbits-'));
@@ -128,6 +129,7 @@ describeWith(['shared'], 'sismon orbits', () => {
     const [page, csv] = [temporary('a.html'), temporary('a.csv')];
     const { stdout } = sismon('orbits', BROADCAST, PRECISE, '--html', page, '--csv', csv);
     expect(stdout).toMatch(/G01 +orbit +2010-07-01T04:44:45Z/);
+    expect(stdout).toContain('8 of the samples over 100 m come from records that hold');
     expect(stdout).toContain('2887 of 2887 samples have no ANTEX offset');
     expect(readFileSync(page, 'utf8')).toContain('aria-label="GPS by satellite"');
     expect(readFileSync(page, 'utf8')).not.toContain('NaN');
@@ -136,7 +138,7 @@ describeWith(['shared'], 'sismon orbits', () => {
 
   it.each([
     [[PRECISE], /no broadcast data/],
-    [[BROADCAST, data('formats/co108870.sp3')], /share no epoch/],
+    [[data('formats/14601736.18n'), data('formats/co108870.sp3')], /share no epoch/],
     [[data('formats/demo.10o')], /is not a RINEX navigation, SP3 or ANTEX file/],
     [[BROADCAST, '--step', '0'], /--step must be a whole number/],
   ])('refuses bad input in one line: %#', (args, message) => {

@@ -41,7 +41,11 @@ describeWith(['shared'], 'real RINEX files', () => {
         count += batch.filter(({ type }) => type === 'measurements' || type === 'ephemeris').length;
       }
       expect(count, path).toBeGreaterThan(0);
-      expect(warnings.filter((message) => !/antenna moved/.test(message))).toEqual([]);
+      expect(
+        warnings.filter(
+          (message) => !/antenna moved|another satellite's orbit$|receiver's own units/.test(message),
+        ),
+      ).toEqual([]);
     }
   }, 60_000);
 

@@ -56,7 +56,10 @@ describeWith(['shared', 'convbin'], "a Septentrio capture against RTKLIB's convb
       .of('measurements')
       .map(({ time, measurements }) => ({ time, measurements: measurements.filter(isKnown).map(inSingle) }));
     // It also writes quarters of a decibel as thousandths.
-    const theirs = (await epochsIn(convbin().obs)).map(({ time, measurements }) => ({
+    const { obs } = convbin();
+    const unit = `${'DBHZ'.padEnd(60)}SIGNAL STRENGTH UNIT\n`;
+    writeFileSync(obs, readFileSync(obs, 'latin1').replace('\n', `\n${unit}`));
+    const theirs = (await epochsIn(obs)).map(({ time, measurements }) => ({
       time,
       measurements: measurements.map((one) => ({ ...one, cn0DbHz: 250 * one.cn0DbHz })),
     }));

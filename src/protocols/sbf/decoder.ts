@@ -46,7 +46,7 @@ export class SbfDecoder {
   readonly #precedence = new Precedence();
   readonly #e5bTimes = new Map<Satellite, GpsTime>();
   /** Decoded blocks from before the time was known, which alone can tell how old they are. */
-  readonly #waiting: { data: NavigationData[]; sent: GpsTime }[] = [];
+  readonly #waiting: { data: NavigationData[]; sent: GpsTime; admitted: NavigationData[] }[] = [];
   #newestBlock = 0 as GpsTime;
   #hasEpochs = false;
   #toldTime = 0;
@@ -132,19 +132,17 @@ export class SbfDecoder {
     if (typeof data === 'string') return data;
     for (const one of data) if (one.type === 'leap-second') this.#navigation.learn(one);
     this.#newestBlock = Math.max(this.#newestBlock, sent) as GpsTime;
-    this.#waiting.push({ data, sent });
+    this.#waiting.push({ data, sent, admitted: this.#precedence.admit(data, sent, this.#navigation.now) });
     return [];
   }
 
   /** Passes on the decoded blocks, but for the last so many. */
   #release(kept: number): ReceiverEvent[] {
-    const { now } = this.#navigation;
+    const now = this.#navigation.now ?? this.#newestBlock;
     return this.#waiting
       .splice(0, this.#waiting.length - kept)
-      .flatMap(({ data, sent }): ReceiverEvent[] =>
-        isStale(data, sent, now ?? this.#newestBlock)
-          ? [leftOut('stale')]
-          : this.#precedence.admit(data, sent, now),
+      .flatMap(({ data, sent, admitted }): ReceiverEvent[] =>
+        isStale(data, sent, now) ? [leftOut('stale')] : admitted,
       );
   }
 }
