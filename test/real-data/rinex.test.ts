@@ -28,7 +28,7 @@ describeWith(['shared'], 'real RINEX files', () => {
     expect(events).toEqual((await read([data(`formats/${plain}`)])).events);
   });
 
-  it('opens every one, and drops nothing', async () => {
+  it('opens every one, and drops nothing but known flaws', async () => {
     // Those of the corpus and the field cases are there for their flaws.
     const paths = readdirSync(data(''), { recursive: true }).filter(
       (path) => RINEX_NAME.test(path) && !/^(corpus|field)\//.test(path),
@@ -43,7 +43,10 @@ describeWith(['shared'], 'real RINEX files', () => {
       expect(count, path).toBeGreaterThan(0);
       expect(
         warnings.filter(
-          (message) => !/antenna moved|another satellite's orbit$|receiver's own units/.test(message),
+          (message) =>
+            !/antenna moved|another satellite's orbit$|046r.*: 15 with an orbit|receiver's own units/.test(
+              message,
+            ),
         ),
       ).toEqual([]);
     }

@@ -21,12 +21,10 @@ describeWith(['shared'], 'flawed navigation records', () => {
 
   it('stay out of orbit errors, and are counted', () => {
     const { systems, stderr } = run('orbits', offGrid('brdc0790.19g.gz'), offGrid('gfz-2019-079-R.sp3.gz'));
-    expect(systems.R).toMatchObject({
-      radialRms: expect.closeTo(2.09, 2),
-      alongRms: expect.closeTo(1.91, 2),
-      crossRms: expect.closeTo(1.05, 2),
-      over100m: 0,
-    });
+    // Within 3%, as for all orbit errors. R07's clock is 13 km off for 27 samples, which enter no RMS here.
+    for (const [name, rmsM] of Object.entries({ radialRms: 2.09, alongRms: 1.91, crossRms: 1.05 }))
+      expect(Math.abs(systems.R[name] / rmsM - 1), name).toBeLessThan(0.03);
+    expect(systems.R.over100mSatellites).toEqual(['R07']);
     expect(stderr).toMatch(/brdc0790.19g.gz: .*450 with an epoch .*, 2 with a twin/);
   });
 

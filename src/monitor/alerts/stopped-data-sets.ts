@@ -15,6 +15,9 @@ const OVERDUE_S: Record<System, number> = { G: HOUR_S, E: HOUR_S, R: 25 * MINUTE
 /** After a start or a gap, a receiver has every data set within a minute, and a caster repeats them within a few. */
 const PATIENCE_S = 5 * MINUTE_S;
 
+/** A navigation file has a GPS record every two hours. */
+const LONGEST_PAUSE_S = 2.5 * HOUR_S;
+
 /** Fewer do not speak for a system. */
 const LEAST_SATELLITES = 3;
 
@@ -54,7 +57,10 @@ export class StoppedDataSetsWatch {
       (system) => epoch.services.find(({ service }) => service.system === system) ?? [],
     );
     for (const current of watched) this.#follow(current, epoch);
-    const lapsed = watched.filter((current) => (this.#supplyOf(current).lapse?.observedS ?? 0) >= PATIENCE_S);
+    const lapsed = watched.filter((current) => {
+      const { lapse } = this.#supplyOf(current);
+      return lapse && (lapse.observedS >= PATIENCE_S || staleIn(current) >= LEAST_SATELLITES);
+    });
     for (const current of lapsed) {
       const supply = this.#supplyOf(current);
       const start = supply.lapse?.start ?? epoch.second;
@@ -64,7 +70,7 @@ export class StoppedDataSetsWatch {
         continue;
       supply.event = this.#open(start, current.service.name, account);
     }
-    this.#checkAll(watched, lapsed, epoch.second);
+    this.#checkAll(watched, lapsed, epoch);
   }
 
   #supplyOf({ service }: TrackedService): Supply {
@@ -96,7 +102,11 @@ export class StoppedDataSetsWatch {
   }
 
   /** With no system left to bear witness, all that is known is that the input has stopped giving them. */
-  #checkAll(watched: readonly TrackedService[], lapsed: readonly TrackedService[], second: GpsTime): void {
+  #checkAll(
+    watched: readonly TrackedService[],
+    lapsed: readonly TrackedService[],
+    { second, broadcast: { dataSets } }: TrackedEpoch,
+  ): void {
     const supplied = watched.filter(
       (current) => this.#supplyOf(current).newestToe !== null && current.tracks.length >= LEAST_SATELLITES,
     );
@@ -105,9 +115,14 @@ export class StoppedDataSetsWatch {
     const untold = lapsed.filter((current) => !this.#supplyOf(current).event);
     if (this.#blackout || untold.length === 0 || !supplied.every((current) => lapsed.includes(current)))
       return;
-    const start = Math.min(...untold.map((current) => this.#supplyOf(current).lapse?.start ?? second));
     const systems = untold.map(({ service }) => service.system);
-    const isShared = systems.length > 1;
+    // A system that is not assessed may still bear witness.
+    const othersHeardAt = SYSTEMS.filter(
+      (system) => !lapsed.some(({ service }) => service.system === system),
+    ).flatMap((system) => dataSets.heardAt(system) ?? []);
+    if (othersHeardAt.some((heardAt) => second - heardAt < LONGEST_PAUSE_S)) return;
+    const start = Math.min(...untold.map((current) => this.#supplyOf(current).lapse?.start ?? second));
+    const isShared = systems.length + othersHeardAt.length > 1;
     this.#blackout = this.#open(start as GpsTime, null, {
       cause: isShared ? 'local' : 'unknown',
       message: `No data sets are coming for ${namesOf(systems)}, whose satellites are still tracked. Has the navigation file ended, or the receiver's output been turned off?`,

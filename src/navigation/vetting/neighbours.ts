@@ -11,7 +11,7 @@ import { EPOCH_UNIT_S, hasUsualEpoch } from './record.ts';
 // What the satellite's other data sets show of a record. To disagree with them is no flaw: a bad upload does.
 
 /** Halfway between two sets this far apart, both still hold to well under `AGREE_M`. */
-const REACH_S = { kepler: 4 * HOUR_S, glonass: 1.5 * HOUR_S } as const;
+const REACH_S = { kepler: 4.5 * HOUR_S, glonass: 1.5 * HOUR_S } as const;
 export const AGREE_M = 200;
 
 /** The least slip of an epoch, BeiDou's 8 s, moves a satellite by 24 km. */
