@@ -49,10 +49,7 @@ describeWith(['shared'], 'four constellations on real data', () => {
   it('raises no jump on an ordinary day, and blames no satellite for misfiled records', () => {
     const ordinary = sismonJson('replay', ...navigationOf('nist-2023-001'));
     expect([Object.keys(ordinary.jumps).sort(), jumpsIn(ordinary)]).toEqual([['C', 'E', 'G', 'R'], []]);
-    const causes = jumpsIn(sismonJson('replay', ...navigationOf('tlse-2024-001-1hz'))).map(
-      ({ cause }) => cause,
-    );
-    expect(new Set(causes)).toEqual(new Set(['unknown']));
+    expect(jumpsIn(sismonJson('replay', ...navigationOf('tlse-2024-001-1hz')))).toEqual([]);
   });
 
   it("solves every service with its own system's ionosphere model", () => {
