@@ -13,6 +13,7 @@ export type { GpsTime } from './gnss/time.ts';
 export { assess } from './monitor/assess.ts';
 export type { AssessedEpoch, Assessment } from './monitor/epoch.ts';
 export { serviceFlags } from './monitor/flags/service-flags.ts';
+export { integrity } from './monitor/integrity/integrity.ts';
 export { positionError } from './monitor/position-error.ts';
 export { rangeResiduals } from './monitor/ranging/range-residuals.ts';
 export type { Station } from './monitor/station.ts';

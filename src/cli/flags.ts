@@ -37,7 +37,7 @@ export const withStation = (command: Command): Command =>
       'the receiver runs from a clock that keeps UTC, so time transfer can be judged',
     )
     .option('--clock-delay-ns <ns>', 'the calibrated delay of antenna, cable and receiver')
-    .option('--range-alert <metres>', 'a larger range error is an event (default: 150)')
+    .option('--range-alert <metres>', "a larger range error is an event (default: each system's own limit)")
     .option('--nequick <folder>', "NeQuick-G's tables, to use it for Galileo in place of NTCM-G")
     .option(
       '--lunisolar <model>',

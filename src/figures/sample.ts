@@ -26,9 +26,6 @@ export const IONOSPHERE_MODELS = [
 
 export type IonosphereModel = (typeof IONOSPHERE_MODELS)[number];
 
-/** A larger range error is a major service failure (Annex A). */
-export const MAJOR_FAILURE_M = 150;
-
 /** Measured less true. */
 export interface PositionError {
   readonly eastM: number;

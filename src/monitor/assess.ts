@@ -3,6 +3,7 @@ import type { ReceiverEvent } from '../protocols/events.ts';
 import { alerts } from './alerts/alerts.ts';
 import type { Assessment } from './epoch.ts';
 import { serviceFlags } from './flags/service-flags.ts';
+import { integrity } from './integrity/integrity.ts';
 import { positionError } from './position-error.ts';
 import { rangeResiduals } from './ranging/range-residuals.ts';
 import { type EarlierCounts, runningCounters } from './running-counters.ts';
@@ -18,7 +19,8 @@ export const assess = (
     signalStatus(station),
     rangeResiduals(station),
     positionError(station),
+    integrity(station),
     serviceFlags(station),
-    alerts(station),
+    alerts(),
     runningCounters(earlier),
   );

@@ -11,6 +11,7 @@ import type { GpsTime } from '../gnss/time.ts';
 import type { Health } from '../navigation/data.ts';
 import type { Fix, Listed, Measurement, ReceiverStatus, Silence, StatedSite } from '../protocols/events.ts';
 import type { Service, ServiceName } from '../standards/services.ts';
+import type { Integrity } from './integrity/judgement.ts';
 import type { Broadcast } from './status/broadcast.ts';
 import type { Observable } from './status/observables.ts';
 import type { Sampled } from './status/sampler.ts';
@@ -118,6 +119,8 @@ export interface RangedEpoch<PerService = RangedService> extends TrackedEpoch<Pe
   readonly site: Site | null;
   /** Null while there is no site, or the measurements contradict it. */
   readonly place: Place | null;
+  /** @internal From the `integrity` operator, where the pipeline has it. */
+  readonly integrity?: Integrity;
 }
 
 export interface PositionedService
@@ -138,9 +141,19 @@ export interface CountedService extends FlaggedService {
   readonly today: Counters & { readonly excludingLocal: Counters };
 }
 
+/** All that has shown of the present interference. Each new kind of sign is a stage. */
+export interface Signs {
+  readonly message: string;
+  readonly evidence: readonly string[];
+  readonly stage: number;
+  readonly size: number;
+}
+
 export interface Disturbance {
-  /** What first gave the present interference away, or null if there is none. */
+  /** What gives the present interference away, or null if there is none. */
   readonly interference: string | null;
+  /** @internal */
+  readonly signs: Signs | null;
   /** There is interference, or was so lately that no satellite may be blamed. */
   readonly doubted: boolean;
 }

@@ -23,7 +23,7 @@ export interface Station {
   /** The calibrated delay of antenna, cable and receiver, and of any service for which it differs. */
   readonly clockDelayNs?: number;
   readonly serviceDelaysNs?: Partial<Record<ServiceName, number>>;
-  /** A larger range error is an event. 150 m if left out. */
+  /** Replaces each system's limit on a satellite's range error. */
   readonly rangeAlertM?: number;
   readonly limits?: Limits;
 }

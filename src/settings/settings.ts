@@ -1,8 +1,8 @@
-import { MAJOR_FAILURE_M } from '../figures/sample.ts';
 import { InputError } from '../gnss/input-error.ts';
 import type { Lunisolar } from '../gnss/orbits/glonass.ts';
 import type { GpsTime } from '../gnss/time.ts';
 import type { Vector } from '../gnss/vector.ts';
+import { MAJOR_FAILURE_M } from '../standards/integrity.ts';
 import type { Limits } from '../standards/limits.ts';
 import { SERVICE_NAMES, type ServiceName } from '../standards/services.ts';
 import { type Address, listenAddress, natsAddress } from './address.ts';

@@ -36,11 +36,11 @@ describe('events', () => {
     expect(spanS(events[0])).toBe(110);
   });
 
-  it('follow a lower limit on range errors', async () => {
+  it("follow the user's limit on range errors", async () => {
     const events = striking((one, s) => withClockFault(one, s >= 100 ? 50 : 0));
-    expect((await run(events)).events).toEqual([]);
+    expect((await run(events, { rangeAlertM: 80 })).events).toEqual([]);
     expect((await run(events, { rangeAlertM: 20 })).events).toMatchObject([
-      { kind: 'range-error', end: null, message: expect.not.stringMatching(/major/) },
+      { kind: 'range-error', end: null, limit: 20, message: expect.not.stringMatching(/major/) },
     ]);
   });
 

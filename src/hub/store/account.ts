@@ -1,5 +1,5 @@
 import { type Cause, lengthOf, type MonitorEvent } from '../../figures/event.ts';
-import { MAJOR_FAILURE_M } from '../../figures/sample.ts';
+import { MAJOR_FAILURE_M } from '../../standards/integrity.ts';
 import type { FaultVerdict } from './cross-check.ts';
 
 /** What a hub says of a fault. */

@@ -1,10 +1,9 @@
 import type { MonoTypeOperatorFunction } from 'rxjs';
 import type { Cause } from '../../figures/event.ts';
-import { MAJOR_FAILURE_M } from '../../figures/sample.ts';
+import type { Satellite } from '../../gnss/satellite.ts';
 import { type GpsTime, later } from '../../gnss/time.ts';
 import type { FlaggedEpoch, Notice } from '../epoch.ts';
 import { stage } from '../stage.ts';
-import type { Station } from '../station.ts';
 import { Episodes } from './episodes.ts';
 import { findingsIn } from './findings.ts';
 import { JumpWatch } from './jumps.ts';
@@ -15,7 +14,7 @@ import { TimeWatch } from './time.ts';
 type Item = FlaggedEpoch | Notice;
 
 /** Adds events, each with a start, an end and a cause. */
-export const alerts = ({ rangeAlertM = MAJOR_FAILURE_M }: Station = {}): MonoTypeOperatorFunction<Item> =>
+export const alerts = (): MonoTypeOperatorFunction<Item> =>
   stage((emit) => {
     const [statuses, jumps, times, episodes] = [
       new StatusWatch(emit),
@@ -38,8 +37,10 @@ export const alerts = ({ rangeAlertM = MAJOR_FAILURE_M }: Station = {}): MonoTyp
           end = later(second, durationS);
           times.add(item, blame);
           stops.add(item, blame);
-          const findings = findingsIn(item, rangeAlertM, blame).filter((one) => !stops.explains(one));
-          episodes.observe(second, durationS, findings);
+          const findings = findingsIn(item, blame).filter((one) => !stops.explains(one));
+          const isJudged = (satellite: Satellite): boolean =>
+            item.integrity?.judgements.has(satellite) ?? false;
+          episodes.observe({ second, durationS, doubted, isJudged }, findings);
         }
         emit(item);
       },

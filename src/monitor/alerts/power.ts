@@ -1,15 +1,10 @@
 import { isTrusted } from '../../figures/sample.ts';
-import { DEGREE } from '../../gnss/constants.ts';
 import { median } from '../../gnss/statistics.ts';
 import { MINUTE_S } from '../../gnss/time.ts';
+import type { ServiceName } from '../../standards/services.ts';
+import { HIGH_RAD, zenithLevelDbHz } from '../antenna.ts';
 import type { FlaggedService, Range } from '../epoch.ts';
 import type { Finding } from './episodes.ts';
-
-/** Lower down, trees and multipath weaken a signal more than any fault. */
-const HIGH_RAD = 30 * DEGREE;
-
-/** About what a ground antenna gains from the horizon to the zenith. */
-const ANTENNA_SLOPE_DB = 12;
 
 /** Generations of one system differ by up to 7 dB. */
 const FAR_BELOW_DB = 12;
@@ -18,37 +13,43 @@ const FAR_BELOW_DB = 12;
 const WEAK_DBHZ = 35;
 
 const LEAST_PEERS = 4;
-const TIMING = { opensAfterS: 5 * MINUTE_S, closesAfterS: 10 * MINUTE_S } as const;
-
-/** The C/N0 that it would have at the zenith. */
-const levelOf = ({ cn0DbHz, lineOfSight }: Range): number =>
-  (cn0DbHz ?? 0) + ANTENNA_SLOPE_DB * (1 - lineOfSight[2]);
+const WEAK = { kind: 'weak-signal', opensAfterS: 5 * MINUTE_S, closesAfterS: 10 * MINUTE_S } as const;
 
 /** One satellite far below its peers, or all of them weak. */
-export function powerFindings({ service, ranges }: FlaggedService): Finding[] {
-  const heard = ranges.filter((range) => range.cn0DbHz && isTrusted(range));
-  if (heard.length <= LEAST_PEERS) return [];
-  const peersDbHz = median(heard.map(levelOf));
-  if (peersDbHz < WEAK_DBHZ) {
-    const message = `The signals of ${service.name} are all weak. Check the antenna, its cable and its view.`;
-    return [
-      { kind: 'weak-signal', service: service.name, satellite: null, cause: 'local', message, ...TIMING },
-    ];
+export function powerFindings(services: readonly FlaggedService[]): Finding[] {
+  const findings: Finding[] = [];
+  const allWeak: ServiceName[] = [];
+  for (const { service, ranges } of services) {
+    const heard = ranges.filter((range) => range.cn0DbHz && isTrusted(range));
+    if (heard.length <= LEAST_PEERS) continue;
+    const peersDbHz = median(heard.map(zenithLevelDbHz));
+    if (peersDbHz < WEAK_DBHZ) allWeak.push(service.name);
+    else findings.push(...weakOnes(service.name, heard, peersDbHz));
   }
-  return heard
-    .filter((range) => range.elevationRad >= HIGH_RAD && peersDbHz - levelOf(range) >= FAR_BELOW_DB)
+  const [service] = allWeak;
+  if (service) {
+    const message = `The signals of ${allWeak.join(', ')} are all weak. Check the antenna, its cable and its view.`;
+    const size = allWeak.length;
+    findings.push({
+      ...WEAK,
+      about: 'all',
+      service,
+      satellite: null,
+      cause: 'local',
+      message,
+      size,
+      symptom: 'lost-signal',
+    });
+  }
+  return findings;
+}
+
+const weakOnes = (service: ServiceName, heard: readonly Range[], peersDbHz: number): Finding[] =>
+  heard
+    .filter((range) => range.elevationRad >= HIGH_RAD && peersDbHz - zenithLevelDbHz(range) >= FAR_BELOW_DB)
     .map((range) => {
       const { satellite } = range;
-      const size = peersDbHz - levelOf(range);
+      const size = peersDbHz - zenithLevelDbHz(range);
       const message = `${satellite} stays ${size.toFixed(0)} dB weaker than its peers.`;
-      return {
-        kind: 'weak-signal',
-        service: service.name,
-        satellite,
-        cause: 'unknown',
-        message,
-        size,
-        ...TIMING,
-      };
+      return { ...WEAK, service, satellite, cause: 'unknown', message, size, symptom: 'lost-signal' };
     });
-}

@@ -14,12 +14,15 @@ import type {
   PositionedService,
   RangedEpoch,
 } from '../epoch.ts';
+import { NOT_JUDGED } from '../integrity/judgement.ts';
 import { eachEpoch, grown } from '../stage.ts';
 import type { Station } from '../station.ts';
-import { InterferenceWatch, rangesOff } from './interference.ts';
+import { InterferenceWatch } from './interference.ts';
+import { isSpoiledLocally } from './local-cause.ts';
 import { fixSamplesOf } from './receiver-fix.ts';
 import { OpenSky, SilenceWatch } from './silence.ts';
 import { givesFix, type InView, skyOf, uncoveredIn } from './sky.ts';
+import { rangesOff } from './spoofing.ts';
 
 /** Puts each second of each service into one of the five classes (Annex C 4.1 to 4.3), and marks local causes. */
 export const serviceFlags = ({
@@ -32,6 +35,7 @@ export const serviceFlags = ({
     let previousEnd: GpsTime | null = null;
     return (epoch: RangedEpoch<PositionedService>): FlaggedEpoch => {
       const disturbance = watch.update(epoch);
+      if (disturbance.doubted) epoch.integrity?.distrust();
       const gapStart = previousEnd ?? epoch.second;
       if (epoch.services.length > 0) previousEnd = later(epoch.second, epoch.durationS);
       const services = epoch.services.map((current) => {
@@ -39,9 +43,10 @@ export const serviceFlags = ({
         const silent = epoch.place ? silence.update(current, epoch.place, epoch) : [];
         return flagged(current, epoch, gapStart, silent, disturbance);
       });
-      const { interference, doubted } = disturbance;
+      const { interference, signs, doubted } = disturbance;
       return grown(epoch, {
         interference,
+        signs,
         doubted,
         services,
         receiver: fixSamplesOf(epoch, disturbance, limits?.receiver?.threshold),
@@ -51,7 +56,7 @@ export const serviceFlags = ({
 
 function flagged(
   current: PositionedService,
-  { second, place, broadcast }: RangedEpoch<unknown>,
+  { second, place, broadcast, integrity = NOT_JUDGED }: RangedEpoch<unknown>,
   gapStart: GpsTime,
   silent: readonly Satellite[],
   { interference, doubted }: Disturbance,
@@ -66,10 +71,18 @@ function flagged(
     place && skyOf(broadcast.orbits, service.system, place, time);
   const secondClass = classOf(current, () => skyAt(second), isUsable);
   const isTroubled = secondClass === 'unreliable' || secondClass === 'unavailable' || rangesOff(current) > 0;
+  // A silent satellite may be behind a tree, so a hole that only it makes is not shown to be the system's.
+  const isUnproven =
+    secondClass === 'unavailable' &&
+    givesFix(skyAt(second)?.filter((one) => silent.includes(one.satellite) || isUsable(one)) ?? []);
   const sound = broadcast.soundOnes(service, second);
   return grown(current, {
     class: secondClass,
-    local: interference !== null || (doubted && isTroubled),
+    local:
+      interference !== null ||
+      (doubted && isTroubled) ||
+      isUnproven ||
+      isSpoiledLocally(current, secondClass, integrity),
     silent,
     unfit,
     usable: sound && sound.size - unfit.filter((satellite) => sound.has(satellite)).length,

@@ -3,17 +3,13 @@ import { type Direction, type Place, sight } from '../../gnss/geodesy.ts';
 import { orbitPositionM } from '../../gnss/orbits/state.ts';
 import type { Satellite } from '../../gnss/satellite.ts';
 import { type GpsTime, later, MINUTE_S } from '../../gnss/time.ts';
+import { cellOf, HIGH_RAD } from '../antenna.ts';
 import type { RangedService, TrackedEpoch } from '../epoch.ts';
 
-const HIGH_RAD = 30 * DEGREE;
 const PATIENCE_S = 5 * MINUTE_S;
 
 /** No satellite climbs faster, so a low one need not be looked at for a while. */
 const FASTEST_CLIMB_RAD_PER_S = (0.7 * DEGREE) / MINUTE_S;
-
-/** The sky is cut into cells of 30° of azimuth by 15° of elevation. */
-const cellOf = ({ azimuthRad, elevationRad }: Direction): number =>
-  Math.floor(azimuthRad / (30 * DEGREE)) * 8 + Math.floor(elevationRad / (15 * DEGREE));
 
 /** Where this antenna has tracked satellites, of any system. */
 export class OpenSky {
@@ -62,6 +58,11 @@ export class SilenceWatch {
     const silent: Satellite[] = [];
     for (const [satellite, watched] of this.#watched) {
       if (second < watched.nextLook) continue;
+      // One signal of a pair may be lost while the satellite is heard on the other.
+      if (epoch.measurements.some((measurement) => measurement.satellite === satellite)) {
+        this.#restart(satellite, later(second, 1));
+        continue;
+      }
       const isHealthy = broadcast.statuses.healthOf(current.service, satellite).status === 'healthy';
       const orbit = isHealthy ? broadcast.orbits.orbitOf(satellite, second) : null;
       const direction = orbit && sight(place, orbitPositionM(orbit, second));

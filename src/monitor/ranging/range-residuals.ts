@@ -1,6 +1,7 @@
 import type { OperatorFunction } from 'rxjs';
 import { isTrusted } from '../../figures/sample.ts';
 import { zenithTroposphereM } from '../../gnss/atmosphere/troposphere.ts';
+import type { Place } from '../../gnss/geodesy.ts';
 import { isOnEarth } from '../../gnss/geodesy.ts';
 import { dayOfYear, type GpsTime } from '../../gnss/time.ts';
 import type { Vector } from '../../gnss/vector.ts';
@@ -29,21 +30,12 @@ export const rangeResiduals = (
     const carriers: CarrierRates[] = [];
     return (epoch: TrackedEpoch): RangedEpoch => {
       const day = dayOfYear(epoch.time);
-      const all = epoch.services.map((tracked) => ({
-        tracked,
-        transmissions: transmissionsOf(tracked, epoch.time),
-        ionosphere: ionosphereFor(tracked.service, epoch, station),
-      }));
+      const all = epoch.services.map((tracked) => signalsOf(tracked, epoch, station));
       const { site, place } = siteCheck.update(epoch, (guessM) =>
         all.length > 0 ? firstFix(all, day, guessM) : receiversFix(epoch),
       );
       const zenithM = place ? zenithTroposphereM(place, day) : 0;
-      const services = all.map((signals) =>
-        ranged(
-          signals,
-          place && { place, zenithTroposphereM: zenithM, ionosphere: signals.ionosphere.over(place) },
-        ),
-      );
+      const services = all.map((signals) => ranged(signals, place, zenithM));
       for (const [index, { ranges, clockM }] of services.entries()) {
         carriers[index] ??= new CarrierRates();
         if (place && clockM !== null && epoch.durationS === 1)
@@ -52,6 +44,20 @@ export const rangeResiduals = (
       return grown(epoch, { site, place, services });
     };
   });
+
+/** The ranges of a service that is not assessed. */
+export const rangedAlone = (tracked: TrackedService, epoch: RangedEpoch, station: Station): RangedService =>
+  ranged(
+    signalsOf(tracked, epoch, station),
+    epoch.place,
+    epoch.place ? zenithTroposphereM(epoch.place, dayOfYear(epoch.time)) : 0,
+  );
+
+const signalsOf = (tracked: TrackedService, epoch: TrackedEpoch, station: Station): Signals => ({
+  tracked,
+  transmissions: transmissionsOf(tracked, epoch.time),
+  ionosphere: ionosphereFor(tracked.service, epoch, station),
+});
 
 function transmissionsOf({ service, tracks }: TrackedService, time: GpsTime): Transmission[] {
   const transmissions: Transmission[] = [];
@@ -81,8 +87,10 @@ const LEAST_FOR_GLITCH = 3;
 
 function ranged(
   { tracked, transmissions, ionosphere }: Signals,
-  reception: Reception | null,
+  place: Place | null,
+  zenithM: number,
 ): RangedService & { ranges: OpenRange[] } {
+  const reception = place && { place, zenithTroposphereM: zenithM, ionosphere: ionosphere.over(place) };
   const ranges: OpenRange[] = [];
   for (const transmission of transmissions) {
     const range = reception && rangeOf(transmission, reception);

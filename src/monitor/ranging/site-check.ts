@@ -1,9 +1,9 @@
-import type { MonitorEvent } from '../../figures/event.ts';
-import type { Site } from '../../figures/sample.ts';
+import { lengthOf, type MonitorEvent } from '../../figures/event.ts';
+import type { Site, SiteOrigin } from '../../figures/sample.ts';
 import { DEGREE } from '../../gnss/constants.ts';
-import { type Place, placeAt, toGeodetic } from '../../gnss/geodesy.ts';
+import { type Place, placeAt, toGeodetic, toLocal } from '../../gnss/geodesy.ts';
 import type { GpsTime } from '../../gnss/time.ts';
-import { distance, type Vector } from '../../gnss/vector.ts';
+import { distance, subtract, type Vector } from '../../gnss/vector.ts';
 import type { RangedEpoch, TrackedEpoch } from '../epoch.ts';
 import type { Emit } from '../stage.ts';
 import type { Station } from '../station.ts';
@@ -65,22 +65,42 @@ export class SiteCheck {
     }
     if (fix.scatterM === null) return true;
     if (!this.#mismatch && offsetM > OFFSET_OVER_SCATTER * fix.scatterM) {
-      this.#mismatch = mismatchEvent(site, fix.ecefM, second);
+      this.#mismatch = mismatchEvent(site, fix.ecefM, second, false);
       this.#notify(this.#mismatch);
     }
     return this.#mismatch !== null;
   }
 }
 
-function mismatchEvent(site: Site, measuredM: Vector, start: GpsTime): MonitorEvent {
+const SITES: Record<SiteOrigin, string> = {
+  configured: 'The configured site',
+  'rinex-header': 'The site in the RINEX header',
+  rtcm: 'The site in the RTCM stream',
+  'self-surveyed': 'The self-surveyed site',
+};
+
+/** A site that is near enough still serves for all but the accuracy verdicts. */
+export function mismatchEvent(site: Site, measuredM: Vector, start: GpsTime, isNear: boolean): MonitorEvent {
   const { latitudeRad, longitudeRad, heightM } = toGeodetic(measuredM);
-  const measured = `${(latitudeRad / DEGREE).toFixed(5)},${(longitudeRad / DEGREE).toFixed(5)},${heightM.toFixed(0)}`;
-  const isSwapped = Math.abs(toGeodetic(site.ecefM).latitudeRad - longitudeRad) < 0.01 * DEGREE;
-  const kilometres = (distance(site.ecefM, measuredM) / 1000).toFixed(1);
-  const hint = isSwapped
-    ? 'Are latitude and longitude swapped?'
-    : 'Is the site wrong, or has the antenna moved?';
-  const message = `The ${site.origin} site is ${kilometres} km from the measured position, ${measured}, so nothing is assessed. ${hint}`;
+  const [latitude, longitude] = [latitudeRad, longitudeRad].map((rad) =>
+    (rad / DEGREE).toFixed(isNear ? 6 : 5),
+  );
+  const measured = `${latitude},${longitude},${heightM.toFixed(isNear ? 1 : 0)}`;
+  const place = placeAt(site.ecefM);
+  const [eastM, northM, upM] = toLocal(place, subtract(measuredM, site.ecefM));
+  const apartM = distance(site.ecefM, measuredM);
+  let hint = 'Is the site wrong, or has the antenna moved?';
+  if (isNear && Math.hypot(eastM, northM) < Math.abs(upM) / 3)
+    hint = 'Is its height above the ellipsoid, and not above sea level?';
+  if (!isNear && Math.abs(place.latitudeRad - longitudeRad) < 0.01 * DEGREE)
+    hint = 'Are latitude and longitude swapped?';
+  const [apart, outcome] = isNear
+    ? [`${apartM.toFixed(0)} m`, 'there is no verdict on accuracy']
+    : [`${(apartM / 1000).toFixed(1)} km`, 'nothing is assessed'];
+  const message = `${SITES[site.origin]} is ${apart} from the measured position, ${measured}, so ${outcome}. ${hint}`;
+  const evidence = [
+    `The measurements put the antenna ${lengthOf(eastM)} east, ${lengthOf(northM)} north and ${lengthOf(upM)} up from the site.`,
+  ];
   return {
     type: 'event',
     kind: 'site-mismatch',
@@ -90,5 +110,6 @@ function mismatchEvent(site: Site, measuredM: Vector, start: GpsTime): MonitorEv
     satellite: null,
     cause: 'local',
     message,
+    evidence,
   };
 }

@@ -26,13 +26,23 @@ export function measurementsOf(
 ): Map<Satellite, Measurement> {
   const best = new Map<Satellite, Measurement>();
   for (const measurement of measurements) {
-    if (measurement.satellite[0] !== signal.system) continue;
-    const rank = signal.codes.indexOf(measurement.code);
-    if (rank < 0 || !isPlausible(measurement.pseudorangeM)) continue;
-    const rival = best.get(measurement.satellite);
-    if (!rival || rank < signal.codes.indexOf(rival.code)) best.set(measurement.satellite, measurement);
+    const { satellite } = measurement;
+    if (satellite[0] === signal.system && isBetter(signal, measurement, best.get(satellite)))
+      best.set(satellite, measurement);
   }
   return best;
+}
+
+/** The same among the measurements of one satellite. */
+export function bestOf(signal: Signal, measurements: readonly Measurement[]): Measurement | undefined {
+  let best: Measurement | undefined;
+  for (const measurement of measurements) if (isBetter(signal, measurement, best)) best = measurement;
+  return best;
+}
+
+function isBetter({ codes }: Signal, measurement: Measurement, rival: Measurement | undefined): boolean {
+  const rank = codes.indexOf(measurement.code);
+  return rank >= 0 && isPlausible(measurement.pseudorangeM) && (!rival || rank < codes.indexOf(rival.code));
 }
 
 export function observableOf(signal: Signal, measurement: Measurement, channel: number): Observable {

@@ -1,8 +1,8 @@
-import { MAJOR_FAILURE_M } from '../../figures/sample.ts';
 import type { System } from '../../gnss/satellite.ts';
 import type { GpsTime } from '../../gnss/time.ts';
 import type { Vector } from '../../gnss/vector.ts';
 import type { Format } from '../../simulator/output/formats.ts';
+import { MAJOR_FAILURE_M } from '../../standards/integrity.ts';
 import { site } from '../site.ts';
 import { decimal, filePath, type Keys, listOf, oneOf, text, wholeNumber, yesOrNo } from '../values.ts';
 import { instant, seconds, system } from './values.ts';

@@ -1,7 +1,8 @@
 import { Subject } from 'rxjs';
+import { SIGNALS } from '../../gnss/signal.ts';
 import { assess } from '../../monitor/assess.ts';
 import type { Assessment } from '../../monitor/epoch.ts';
-import { type Station, servicesOf } from '../../monitor/station.ts';
+import type { Station } from '../../monitor/station.ts';
 import type { ReceiverEvent } from '../../protocols/events.ts';
 import { type ReadOptions, readFiles } from './read.ts';
 
@@ -36,6 +37,7 @@ export function assessFiles(
   station: Station = {},
   options: Omit<ReadOptions, 'signals'> = {},
 ): Batches<Assessment> {
-  const signals = servicesOf(station).flatMap((service) => service.signals);
+  // The integrity test listens to every frequency, whatever services are assessed.
+  const signals = Object.values(SIGNALS);
   return assessBatches(readFiles(paths, { ...options, signals }), station);
 }

@@ -1,0 +1,142 @@
+import { lengthOf } from '../../figures/event.ts';
+import { isTrusted } from '../../figures/sample.ts';
+import { type Satellite, systemOf } from '../../gnss/satellite.ts';
+import { rounded } from '../../gnss/statistics.ts';
+import { HOUR_S, MINUTE_S } from '../../gnss/time.ts';
+import { MAJOR_FAILURE_M } from '../../standards/integrity.ts';
+import type { ServiceName } from '../../standards/services.ts';
+import { HIGH_RAD } from '../antenna.ts';
+import type { FlaggedEpoch, FlaggedService } from '../epoch.ts';
+import { type Integrity, type Judgement, judgementOf, type Suspicion } from '../integrity/judgement.ts';
+import type { Finding } from './episodes.ts';
+
+/** Longer than a receiver's hiccup, and well inside the 6 s in which a user should be warned. */
+export const SEVERAL_S = 3;
+
+/** Low in the sky, an error that cannot be placed is nearly always a passing reflection. */
+const LOW_AND_UNKNOWN_S = 2 * MINUTE_S;
+
+/** So many ranges that go wrong together have one cause. */
+const MANY = 3;
+
+/** A storm comes in waves. */
+const STORM = { opensAfterS: MINUTE_S, closesAfterS: 2 * HOUR_S } as const;
+
+/** What the integrity test found, and any major error that it could not look at. */
+export function rangeFindings({ services, doubted }: FlaggedEpoch, integrity: Integrity): Finding[] {
+  const findings: Finding[] = [];
+  let storm = integrity.ionosphere;
+  for (const judgement of integrity.judgements.values()) {
+    const { satellite, suspicion, errorM } = judgement;
+    if (suspicion?.source === 'ionosphere')
+      storm ??= { sizeM: Math.abs(errorM), evidence: suspicion.evidence };
+    else if (suspicion) {
+      const service = services.find((current) => current.service.system === systemOf(satellite))?.service
+        .name;
+      findings.push(suspectFinding(judgement, suspicion, service ?? null, doubted));
+    }
+  }
+  if (storm) {
+    const { sizeM, evidence } = storm;
+    const message = `The ionosphere is disturbed, and puts single-frequency ranges up to ${lengthOf(sizeM)} off. No satellite is at fault for that.`;
+    const about = { kind: 'disturbed-ionosphere', service: null, satellite: null, cause: 'local' } as const;
+    findings.push({ ...about, message, evidence, size: sizeM, ...STORM });
+  }
+  for (const current of services) findings.push(...unjudgedFindings(current, integrity));
+  return findings;
+}
+
+function suspectFinding(
+  { satellite, errorM, limitM, elevationRad }: Judgement,
+  { source, evidence, worst }: Suspicion,
+  service: ServiceName | null,
+  doubted: boolean,
+): Finding {
+  const base = errorFinding(satellite, service, errorM, limitM);
+  if (source === 'reflection' && worst) {
+    const message = `${describe(satellite, worst.errorM)} on ${worst.name}, by a reflection or bad tracking at this station.`;
+    return {
+      ...errorFinding(satellite, service, worst.errorM, limitM),
+      kind: 'reflection',
+      cause: 'local',
+      message,
+      evidence,
+      symptom: 'bad-range',
+      closesAfterS: 10 * MINUTE_S,
+    };
+  }
+  const major = base.size > MAJOR_FAILURE_M ? ', a major failure' : '';
+  const broken = `${describe(satellite, errorM)}, against a limit of ${lengthOf(limitM)}${major}.`;
+  if (source === 'satellite' && !doubted) {
+    const message = `${broken} The satellite is suspected, until a second station agrees.`;
+    return { ...base, cause: 'satellite', message, evidence, ifBrief: undefined };
+  }
+  return {
+    ...base,
+    message: `${broken} The cause is not known.`,
+    evidence: doubted ? [...evidence, 'There was interference within the last ten minutes.'] : evidence,
+    opensAfterS: elevationRad >= HIGH_RAD || major ? SEVERAL_S : LOW_AND_UNKNOWN_S,
+    symptom: 'bad-range',
+  };
+}
+
+function unjudgedFindings({ service, ranges }: FlaggedService, integrity: Integrity): Finding[] {
+  const glitches: Finding[] = [];
+  const errors: Finding[] = [];
+  for (const range of ranges) {
+    const { satellite, errorM } = range;
+    if (range.glitch && range.status === 'healthy')
+      glitches.push(glitch(satellite, service.name, 'is off by whole milliseconds, and is left out'));
+    if (!isTrusted(range) || !errorM || Math.abs(errorM) <= MAJOR_FAILURE_M) continue;
+    if (integrity.isSiteWrong || judgementOf(range, integrity)) continue;
+    errors.push({
+      ...errorFinding(satellite, service.name, errorM, MAJOR_FAILURE_M),
+      message: `${describe(satellite, errorM)}, a major failure. The cause is not known.`,
+      evidence: ['Too few of the other satellites agree to single this one out.'],
+    });
+  }
+  if (errors.length < MANY) return [...glitches, ...errors];
+  const size = Math.max(...errors.map((error) => error.size ?? 0));
+  const message = `${errors.length} ranges of ${service.name} are up to ${lengthOf(size)} off, and too few agree to tell why.`;
+  const about = {
+    kind: 'unreliable-position',
+    service: service.name,
+    satellite: null,
+    cause: 'unknown',
+  } as const;
+  return [...glitches, { ...about, message, size, opensAfterS: SEVERAL_S }];
+}
+
+const describe = (satellite: Satellite, errorM: number): string =>
+  `The range to ${satellite} is ${lengthOf(Math.abs(errorM))} ${errorM < 0 ? 'short' : 'long'}`;
+
+function errorFinding(
+  satellite: Satellite,
+  service: ServiceName | null,
+  errorM: number,
+  limitM: number,
+): Omit<Finding, 'message'> & { size: number } {
+  const size = Math.abs(errorM);
+  const isMajor = size > MAJOR_FAILURE_M;
+  return {
+    kind: 'range-error',
+    service,
+    satellite,
+    cause: 'unknown',
+    size,
+    sizeM: rounded(size, 1),
+    limitM: rounded(limitM, 1),
+    opensAfterS: SEVERAL_S,
+    ifBrief: isMajor ? glitch(satellite, service, `was off by ${lengthOf(size)} for one epoch`) : undefined,
+  };
+}
+
+const glitch = (satellite: Satellite, service: ServiceName | null, what: string): Finding => ({
+  kind: 'tracking-glitch',
+  service,
+  satellite,
+  cause: 'local',
+  message: `The receiver's range to ${satellite} ${what}.`,
+  opensAfterS: 0,
+  symptom: 'bad-range',
+});

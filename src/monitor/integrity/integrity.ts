@@ -1,0 +1,135 @@
+import type { OperatorFunction } from 'rxjs';
+import type { MonitorEvent } from '../../figures/event.ts';
+import type { Place } from '../../gnss/geodesy.ts';
+import { entryOf } from '../../gnss/maps.ts';
+import { type Satellite, SYSTEMS } from '../../gnss/satellite.ts';
+import { DAY_S, type GpsTime } from '../../gnss/time.ts';
+import { cellOf } from '../antenna.ts';
+import type { Notice, RangedEpoch, RangedService } from '../epoch.ts';
+import type { OpenRange } from '../ranging/carrier-rates.ts';
+import { type Emit, eachEpoch, grown } from '../stage.ts';
+import type { Station } from '../station.ts';
+import { Constellation, type Subject } from './constellation.ts';
+import { IonosphereWatch } from './ionosphere.ts';
+import { type Integrity, type Judgement, NOT_JUDGED } from './judgement.ts';
+import { bySatellite, pathsOf } from './paths.ts';
+import { fitOfReceiver, fitPosition } from './position-fit.ts';
+import { SiteWatch } from './site.ts';
+import { Suspect } from './suspect.ts';
+
+/**
+ * Judges each satellite once, on every frequency and carrier, and gives each range its smoothed error and its
+ * detection floor. It also tells a wrong site. Annex C's figures are not touched.
+ */
+export const integrity = <PerService extends RangedService>(
+  station: Station = {},
+): OperatorFunction<RangedEpoch<PerService> | Notice, RangedEpoch<PerService> | Notice> =>
+  eachEpoch((notify) => {
+    const test = new IntegrityTest(station, notify);
+    return (epoch: RangedEpoch<PerService>) => {
+      const result = epoch.place ? test.run(epoch, epoch.place) : NOT_JUDGED;
+      for (const { ranges } of epoch.services) {
+        for (const range of ranges as readonly OpenRange[]) {
+          const judgement = result.judgements.get(range.satellite);
+          range.smoothedErrorM = judgement?.errorM ?? null;
+          range.floorM = judgement?.floorM ?? null;
+        }
+      }
+      return grown(epoch, { integrity: result });
+    };
+  });
+
+/** The site's mean position gains nothing from more fixes than these. */
+const FIT_EVERY_S = 10;
+
+/** GPS repeats its tracks each day, so a wall shows again within this time. */
+const REFLECTION_MEMORY_S = 3 * DAY_S;
+
+/** It takes this many quiet pairs to show that a position is where it was. */
+const LEAST_PAIRS = 6;
+
+/** A move of 20 m puts most ranges further off than this. */
+const IN_PLACE_M = 5;
+
+class IntegrityTest {
+  readonly #station: Station;
+  readonly #constellations = SYSTEMS.map((system) => ({ system, constellation: new Constellation() }));
+  readonly #site: SiteWatch;
+  readonly #ionosphere = new IonosphereWatch();
+  readonly #suspects = new Map<Satellite, Suspect>();
+  /** The last reflection in each cell of the sky. */
+  readonly #reflections = new Map<number, { satellite: Satellite; second: GpsTime }>();
+  #fitted = 0 as GpsTime;
+  #hasRanges = false;
+  #isDistrusted = false;
+  readonly #distrust = (): void => {
+    this.#isDistrusted = true;
+  };
+
+  constructor(station: Station, notify: Emit<MonitorEvent>) {
+    this.#station = station;
+    this.#site = new SiteWatch(notify);
+  }
+
+  run(epoch: RangedEpoch, place: Place): Integrity {
+    const { second } = epoch;
+    const measured = bySatellite(epoch.measurements);
+    const heard = new Set([...measured.keys()].map((satellite) => satellite[0]));
+    const all = this.#constellations.map(({ system, constellation }) => {
+      constellation.smooth(heard.has(system) ? pathsOf(system, epoch, measured, this.#station) : [], second);
+      return constellation;
+    });
+    if (!this.#isDistrusted) this.#locate(all, epoch, place);
+    this.#isDistrusted = false;
+    for (const constellation of all) constellation.compare(this.#site.offsetM, this.#station.rangeAlertM);
+    const donor = all.find(({ isCalm }) => isCalm);
+    const subjects = all.flatMap((constellation) => constellation.subjects(donor, place, second));
+
+    const ionosphere = this.#ionosphere.update(subjects, second);
+    const judgements = new Map<Satellite, Judgement>();
+    for (const subject of subjects)
+      judgements.set(subject.best.path.range.satellite, this.#judge(subject, second));
+    return {
+      judgements,
+      ionosphere,
+      isSiteWrong: this.#site.isWrong,
+      isInPlace: isInPlace(subjects),
+      distrust: this.#distrust,
+    };
+  }
+
+  #locate(all: readonly Constellation[], { site, second, fixes }: RangedEpoch, place: Place): void {
+    if (!site || Math.abs(second - this.#fitted) < FIT_EVERY_S) return;
+    this.#hasRanges ||= all.some(({ isJudged }) => isJudged);
+    const fix = fixes.at(-1)?.epoch;
+    const fit = this.#hasRanges ? fitPosition(all, this.#site.offsetM) : fix && fitOfReceiver(fix, place);
+    if (!fit) return;
+    this.#fitted = second;
+    this.#site.add(fit, site, place, second);
+  }
+
+  #judge(subject: Subject, second: GpsTime): Judgement {
+    const { path, errorM, floorM, limitM } = subject.best;
+    const { satellite, elevationRad } = path.range;
+    const suspicion = entryOf(this.#suspects, satellite, () => new Suspect()).judge(subject, second, () => {
+      const last = this.#reflections.get(cellOf(path.range));
+      return {
+        isMarkedSky:
+          !!last && last.satellite !== satellite && Math.abs(second - last.second) < REFLECTION_MEMORY_S,
+        isIonosphereDisturbed: this.#ionosphere.wasDisturbed(second),
+      };
+    });
+    if (suspicion?.source === 'reflection') this.#reflections.set(cellOf(path.range), { satellite, second });
+    return { satellite, ephemeris: path.ephemeris, elevationRad, errorM, floorM, limitM, suspicion };
+  }
+}
+
+function isInPlace(subjects: readonly Subject[]): boolean {
+  let [pairs, quiet] = [0, 0];
+  for (const { best } of subjects) {
+    if (!best.partner) continue;
+    pairs++;
+    if (Math.abs(best.rawErrorM) < IN_PLACE_M) quiet++;
+  }
+  return quiet >= LEAST_PAIRS && quiet > 0.75 * pairs;
+}
