@@ -41,6 +41,8 @@ export interface Fix {
   readonly pdop: number | null;
   /** It is an RTK solution, fixed or float, from a base's corrections. */
   readonly isRtk?: true;
+  /** In time mode or as a base, the receiver solves for time alone, and repeats a position that it was given. */
+  readonly isHeld?: true;
 }
 
 /** A satellite as a receiver lists it, without a measurement. */
@@ -64,6 +66,8 @@ export interface SkyView {
 export interface ReceiverStatus {
   readonly type: 'receiver-status';
   readonly jamming: 'unknown' | 'none' | 'warning' | 'critical';
+  /** Only from a receiver with detectors. `indicated`: one of them has fired. `affirmed`: the receiver has confirmed it. */
+  readonly spoofing?: 'unknown' | 'none' | 'indicated' | 'affirmed';
   /** From 0, no narrow-band interference, to 1. */
   readonly jammingLevel: number | null;
   /** The share of the automatic gain control's range that is in use. */

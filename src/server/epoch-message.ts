@@ -116,6 +116,7 @@ export function epochMessage(epoch: AssessedEpoch, month: Pick<Last30Days, 'coun
     services,
     radio: radio && {
       jamming: radio.jamming,
+      ...(radio.spoofing && { spoofing: radio.spoofing }),
       jammingLevel: radio.jammingLevel,
       gain: radio.gain,
       antenna: radio.antenna,

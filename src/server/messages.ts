@@ -59,7 +59,7 @@ export interface EpochMessage {
   readonly interval: number;
   readonly site: SiteReport | null;
   readonly services: Partial<Record<ServiceName, LiveService>>;
-  /** What the receiver says of jamming and of its antenna, if anything. */
+  /** What the receiver says of jamming, of spoofing and of its antenna, if anything. */
   readonly radio: Omit<ReceiverStatus, 'type'> | null;
   /** Totals since the start, of what could not be used. */
   readonly input: InputCounts;

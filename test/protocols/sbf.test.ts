@@ -99,7 +99,11 @@ describe('PVTCartesian', () => {
     expect(decode(fix({}), fix({})).events).toMatchObject([{ type: 'fix', ecefM: SITE_M, satellites: 9 }]);
   });
 
-  it.each([{ mode: 0 }, { mode: 3 }, { mode: 0x81 }, { error: 1 }, { first: -2e10 }])(
+  it('marks a fixed location as held', () => {
+    expect(decode(fix({ mode: 3 })).events).toMatchObject([{ ecefM: SITE_M, isHeld: true }]);
+  });
+
+  it.each([{ mode: 0 }, { mode: 0x81 }, { error: 1 }, { first: -2e10 }])(
     'has no position with %o',
     (changes) => {
       expect(decode(fix(changes)).events).toMatchObject([{ ecefM: null }]);
@@ -115,6 +119,15 @@ it.each([
   const overcurrent = block(4014, 0, [0, 0, 0, 0, 0, 0], [2, 0, 0, 0], [32, 0, 0, 0]);
   const interference = block(4092, 0, [1, 8, 0, 0, 0, 0], [0, 0, 0, 0, 0, 0, info, 0]);
   expect(decode(overcurrent, interference).events.at(-1)).toMatchObject({ jamming, antenna: 'short' });
+});
+
+it.each([
+  [0, 'none'],
+  [1, 'indicated'],
+  [2, 'indicated'],
+  [4, 'none'],
+])('RFStatus with flags %i means spoofing: %s', (flags, spoofing) => {
+  expect(decode(block(4092, 0, [0, 8, flags, 0, 0, 0])).events).toMatchObject([{ spoofing }]);
 });
 
 it('GALRawFNAV carries a page from the top of its first word', () => {

@@ -84,8 +84,14 @@ describe('NAV-PVT', () => {
     expect(distance(fix.ecefM, SITE_M)).toBeLessThan(0.01);
   });
 
-  it.each([{ fixType: 2 }, { fixType: 5 }, { flags: 0 }])('has no position with %o', (changes) => {
+  it.each([{ fixType: 2 }, { flags: 0 }])('has no position with %o', (changes) => {
     expect(decode(pvt(changes)).events).toMatchObject([{ ecefM: null }]);
+  });
+
+  it('has a held position in time mode', () => {
+    const [fix] = decode(pvt({ fixType: 5 })).events;
+    expect(fix.isHeld).toBe(true);
+    expect(distance(fix.ecefM, SITE_M)).toBeLessThan(0.01);
   });
 
   it('waits for a date, from itself or from the measurements', () => {

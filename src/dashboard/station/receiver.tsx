@@ -20,6 +20,7 @@ export function Receiver({ station: { link, epoch } }: { station: Station }): VN
     Model: link.receiver,
     Antenna: radio?.antenna,
     Jamming: radio?.jamming,
+    Spoofing: radio?.spoofing,
     'Jamming level': share(radio?.jammingLevel),
     'Gain control': share(radio?.gain),
     Site: site && `${site.ecef.map((axis) => fixed(axis, 2)).join(', ')} (${words(site.origin)})`,

@@ -18,6 +18,7 @@ const DISTURBED_MEMORY_S = 6 * HOUR_S;
 const MEANINGS = {
   move: 'Spoofing, or has the antenna moved?',
   scatter: 'Spoofing, or a fault in the receiver?',
+  detector: '',
   fade: 'Jamming, or a fault in the antenna or its cable?',
   radio: '',
 } as const;
@@ -33,6 +34,7 @@ interface Seen {
 
 const SCATTER: Sign = { sentence: 'Ranges of several constellations went wrong at once.', size: 0 };
 const RADIO: Sign = { sentence: 'The receiver reports jamming.', size: 0 };
+const DETECTOR: Sign = { sentence: 'The receiver has confirmed spoofing.', size: 0 };
 
 /** Looks for what no fault in space can do: all signals fade together, or several constellations go wrong at once. */
 export class InterferenceWatch {
@@ -64,6 +66,8 @@ export class InterferenceWatch {
     const isInPlace = integrity?.isInPlace ?? false;
     this.#add('fade', this.#fades.look(epoch), epoch);
     this.#add('radio', radio?.jamming === 'critical' ? RADIO : null, epoch);
+    // `indicated` is one detector's suspicion. Only `affirmed` is confirmed (ZED-X20P integration manual, 3.8.1.3).
+    this.#add('detector', radio?.spoofing === 'affirmed' ? DETECTOR : null, epoch);
     this.#add('move', isInPlace ? null : this.#moves.look(services), epoch);
     this.#add(
       'scatter',

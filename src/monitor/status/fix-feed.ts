@@ -30,6 +30,8 @@ export class FixFeed {
   }
 
   add(fix: Fix): void {
+    // A held position would pass for a perfect one.
+    if (fix.isHeld) return;
     // Before its first fix, a receiver's date may be a factory default.
     this.#isStarted ||= fix.ecefM !== null;
     if (!this.#isStarted || (fix.time <= this.#latest && fix.time > this.#latest - ECHO_S)) return;

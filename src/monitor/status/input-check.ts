@@ -21,17 +21,26 @@ const ADVICE = {
     'The fixes lack the geoid separation, so their height above the ellipsoid is unknown, and they are left out.',
   'nmea-no-height': 'The fixes have no height, and are left out. Turn on GGA or GNS.',
   'nmea-not-measured': 'The positions are typed in or simulated, not measured, and are left out.',
+  'fix-held':
+    'The receiver is in time mode or a fixed base: it repeats a position that it was given, so its fixes are left out.',
   'no-fix': 'The receiver has no three-dimensional fix. Does the antenna see the sky?',
   'rtcm3-of-base':
     "The RTCM on this link states a position away from the receiver's own fix, so it is taken for a base's corrections: its measurements and its site are left out. To assess the base, give sismon the base's stream alone.",
   damage: DAMAGED_LINK,
   antenna: 'The receiver reports a short or an open circuit at the antenna.',
   jamming: 'The receiver reports jamming.',
+  spoofing: 'The receiver reports signs of spoofing.',
 } as const;
 
 type Topic = keyof typeof ADVICE;
 
-const FIX_TOPICS: readonly Topic[] = ['nmea-no-geoid', 'nmea-no-height', 'nmea-not-measured', 'no-fix'];
+const FIX_TOPICS: readonly Topic[] = [
+  'nmea-no-geoid',
+  'nmea-no-height',
+  'nmea-not-measured',
+  'fix-held',
+  'no-fix',
+];
 
 /** Notices what is missing from the input or wrong with it, and says so once. */
 export class InputCheck {
@@ -58,6 +67,7 @@ export class InputCheck {
     if (event.type === 'receiver-status') {
       this.#set('antenna', event.antenna === 'short' || event.antenna === 'open');
       this.#set('jamming', event.jamming === 'warning' || event.jamming === 'critical');
+      this.#set('spoofing', event.spoofing === 'indicated' || event.spoofing === 'affirmed');
     }
     if (!this.#seen.has('measurements')) this.#checkFixes(event);
     if (!this.#seen.has('measurements') || !this.#seen.has('navigation')) this.#lookForBothHalves(event);
@@ -74,7 +84,10 @@ export class InputCheck {
   #checkFixes(event: ReceiverEvent): void {
     if (event.type === 'skipped' && FIX_TOPICS.includes(event.kind as Topic)) this.#miss(event.kind as Topic);
     if (event.type === 'fix' && !event.ecefM) this.#miss('no-fix');
-    if (event.type === 'measurements' || (event.type === 'fix' && event.ecefM))
+    if (event.type === 'fix' && event.ecefM && event.isHeld) {
+      this.#see('no-fix');
+      this.#miss('fix-held');
+    } else if (event.type === 'measurements' || (event.type === 'fix' && event.ecefM))
       for (const topic of FIX_TOPICS) this.#see(topic);
   }
 

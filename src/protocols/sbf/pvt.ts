@@ -21,7 +21,6 @@ export const pvt = layout({
   satellites: u1,
 });
 
-/** A fixed location repeats a position that the receiver was given, so it is no fix. */
 const MODES = { none: 0, fixedLocation: 3 } as const;
 const TWO_DIMENSIONAL = 0x80;
 const NO_COUNT = 255;
@@ -35,8 +34,7 @@ export function readFix(number: number, bytes: Uint8Array, time: GpsTime): Fix |
   const { mode, error, first, second, third, satellites } = block;
   const coordinates: Vector = [first, second, third];
   const kind = mode & 15;
-  const solved =
-    kind !== MODES.none && kind !== MODES.fixedLocation && !(mode & TWO_DIMENSIONAL) && error === 0;
+  const solved = kind !== MODES.none && !(mode & TWO_DIMENSIONAL) && error === 0;
   const ecefM =
     number === PVT_CARTESIAN
       ? coordinates
@@ -47,5 +45,6 @@ export function readFix(number: number, bytes: Uint8Array, time: GpsTime): Fix |
     ecefM: solved && coordinates.every(isCoordinate) ? ecefM : null,
     satellites: satellites === NO_COUNT ? null : satellites,
     pdop: null,
+    ...(kind === MODES.fixedLocation && { isHeld: true }),
   };
 }

@@ -10,7 +10,10 @@ const receiverStatus = layout({ loadAndUpTime: spare(48), state: u4(), errors: u
 const ANTENNA_DRAWS_CURRENT = 1 << 1;
 const ANTENNA_OVERCURRENT = 1 << 5;
 
-const rfStatus = layout({ count: u1, bandBytes: u1, flagsAndReserved: spare(32) });
+const rfStatus = layout({ count: u1, bandBytes: u1, flags: u1, reserved: spare(24) });
+
+/** The signals "may not be authentic", or a message failed its authentication. Neither is called certain. */
+const SPOOFING_FLAGS = 0b11;
 
 /** `info` has the antenna in its top two bits, and what was done about the interference in its low four. */
 const band = layout({ frequencyAndWidth: spare(48), info: u1 });
@@ -45,7 +48,8 @@ export class RadioReader {
       if (!one) return 'corrupt';
       isJammed ||= (one.info & 0b11001111) === UNMITIGATED_ON_MAIN_ANTENNA;
     }
-    this.#status = { ...this.#status, jamming: isJammed ? 'warning' : 'none' };
+    const spoofing = block.flags & SPOOFING_FLAGS ? 'indicated' : 'none';
+    this.#status = { ...this.#status, jamming: isJammed ? 'warning' : 'none', spoofing };
     return [this.#status];
   }
 }

@@ -5,10 +5,12 @@ import type { Fix, Measurements, ReceiverEvent, Skipped } from '../events.ts';
 import { ubxId, ubxPayload } from './frame.ts';
 import { monHw, monRf, readMonHw, readMonRf } from './mon-rf.ts';
 import { navPvt, readFix } from './nav-pvt.ts';
+import { RadioReader } from './radio.ts';
 import { RawReader, rxmRaw } from './rxm-raw.ts';
 import { RawxReader, rxmRawx } from './rxm-rawx.ts';
 import { readLegacyPage, rxmSfrb } from './rxm-sfrb.ts';
 import { readPage, rxmSfrbx } from './rxm-sfrbx.ts';
+import { SEC_SIG } from './sec-sig.ts';
 
 const hex = (byte: number): string => byte.toString(16).padStart(2, '0');
 
@@ -17,6 +19,7 @@ export class UbxDecoder {
   readonly #navigation: NavigationDecoder;
   readonly #rawx = new RawxReader();
   readonly #raw = new RawReader();
+  readonly #radio = new RadioReader();
 
   constructor(navigation: NavigationDecoder) {
     this.#navigation = navigation;
@@ -44,9 +47,11 @@ export class UbxDecoder {
       case rxmSfrb.id:
         return this.#decodePage(readLegacyPage(payload));
       case monRf.id:
-        return readMonRf(payload);
+        return this.#radio.addFrontEnd(readMonRf(payload));
       case monHw.id:
-        return readMonHw(payload);
+        return this.#radio.addFrontEnd(readMonHw(payload));
+      case SEC_SIG:
+        return this.#radio.readDetectors(payload);
       default:
         return 'unsupported';
     }

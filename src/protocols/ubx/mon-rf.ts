@@ -18,10 +18,23 @@ const band = layout({
   imbalance: spare(56),
 });
 
-export const monRf = ubxMessage(0x0a38, layout({ version: u1, count: u1, reserved: spare(16) }), {
-  block: band,
-  count: ({ count }) => count,
+const head = layout({ version: u1, count: u1, reserved: spare(16) });
+
+export const monRf = ubxMessage(0x0a38, head, { block: band, count: ({ count }) => count });
+
+/** A ZED-F9R's, as read off a capture: no flags, and the jamming indicator in their stead after the antenna. */
+const shortBand = layout({
+  blockId: u1,
+  antennaStatus: u1,
+  antennaPower: u1,
+  jammingIndicator: u1,
+  selfTest: spare(64),
+  noise: u2(),
+  gainCount: u2(),
+  imbalance: spare(32),
 });
+
+const shortMonRf = ubxMessage(monRf.id, head, { block: shortBand, count: ({ count }) => count });
 
 const hardware = {
   pins: spare(16 * 8),
@@ -47,7 +60,7 @@ const olderMonHw = withPins(25);
 const OLDER_BYTES = 68;
 
 /** By their codes, which also rank them from best to worst. */
-const JAMMING = ['unknown', 'none', 'warning', 'critical'] as const;
+export const JAMMING = ['unknown', 'none', 'warning', 'critical'] as const;
 const ANTENNA = ['unknown', 'unknown', 'ok', 'short', 'open'] as const;
 
 const FULL_GAIN = 8_191;
@@ -68,7 +81,8 @@ function worstOf(radios: readonly Radio[]): ReceiverStatus {
 }
 
 export function readMonRf(payload: Uint8Array): ReceiverStatus[] | 'corrupt' {
-  const bands = monRf.parse(payload)?.blocks;
+  const bands =
+    monRf.parse(payload)?.blocks ?? shortMonRf.parse(payload)?.blocks.map((one) => ({ ...one, flags: 0 }));
   if (!bands) return 'corrupt';
   return bands.length > 0 ? [worstOf(bands)] : [];
 }

@@ -40,8 +40,7 @@ export const FIX_OK = 1;
 /** carrSoln: float or fixed. */
 const CARRIER_SOLUTION = 0b1100_0000;
 
-/** Type 5, time only, repeats a position that the receiver was given, so it is no fix. */
-export const FIX_TYPES = { none: 0, threeDimensional: 3, withDeadReckoning: 4 } as const;
+export const FIX_TYPES = { none: 0, threeDimensional: 3, withDeadReckoning: 4, timeOnly: 5 } as const;
 
 /** The receiver's PDOP while it has none. */
 export const NO_PDOP = 99.99;
@@ -57,7 +56,9 @@ export function readFix(payload: Uint8Array, now: GpsTime | undefined): Fix | 'c
   const dated = (pvt.valid & VALID_DATE_AND_TIME) === VALID_DATE_AND_TIME && isYear(pvt.year);
   const reference = dated ? toGps(utcFromCalendar(pvt.year, pvt.month, pvt.day, pvt.hour)) : now;
   if (reference === undefined) return 'undated';
-  const solved = pvt.fixType === FIX_TYPES.threeDimensional || pvt.fixType === FIX_TYPES.withDeadReckoning;
+  const isHeld = pvt.fixType === FIX_TYPES.timeOnly;
+  const solved =
+    isHeld || pvt.fixType === FIX_TYPES.threeDimensional || pvt.fixType === FIX_TYPES.withDeadReckoning;
   return {
     type: 'fix',
     time: nearestTime(pvt.millisecondOfWeek / 1000, reference),
@@ -65,5 +66,6 @@ export function readFix(payload: Uint8Array, now: GpsTime | undefined): Fix | 'c
     satellites: pvt.satellites,
     pdop: pvt.pdop > 0 && pvt.pdop < NO_PDOP - 0.005 ? Math.round(100 * pvt.pdop) / 100 : null,
     ...((pvt.flags & CARRIER_SOLUTION) !== 0 && { isRtk: true }),
+    ...(isHeld && { isHeld }),
   };
 }
