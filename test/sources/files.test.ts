@@ -126,7 +126,7 @@ describe('readFiles', () => {
       /file0: is a meteorological/,
     ],
     [['<!DOCTYPE html>'], /file0: is a web page/],
-    [['BZh91AY&SY'], /file0: bzip2 is not supported/],
+    [['Rar!\x1a\x07'], /file0: RAR is not supported/],
     [['some notes\n'], /file0: is not RINEX, and holds no valid receiver frame/],
     [[observations([])], /file0: holds no whole epoch/],
     [[text(navigationHeader())], /file0: holds no record/],
@@ -144,7 +144,7 @@ describe('readFiles', () => {
     expect(error.message).toMatch(message);
   });
 
-  it('refuses a folder and a missing file', async () => {
+  it('refuses an empty folder and a missing file', async () => {
     await expect(read([scratch()])).rejects.toThrow(/is a folder/);
     await expect(read([join(scratch(), 'gone')])).rejects.toThrow(/gone: no such file/);
   });

@@ -4,7 +4,7 @@ import { CSV, DATE, type Flags, HTML, withStation } from '../flags.ts';
 export function declareReplay(sismon: Command): void {
   withStation(sismon.command('replay'))
     .description('run captures or RINEX files through the monitor and print the report')
-    .argument('<file...>', 'plain or compressed, in any order')
+    .argument('<file...>', 'files, folders or archives, in any order; - is standard input')
     .option('--db <file>', 'keep the results in this database')
     .option(...DATE)
     .option(...HTML)

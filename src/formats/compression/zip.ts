@@ -13,9 +13,6 @@ const DEFLATED = 8;
 const ZIP64_MARK = 0xffffffff;
 const MAX_IN_MEMORY_BYTES = 256 * 2 ** 20;
 
-/** Folders, and what macOS adds to an archive unasked. */
-const NOT_A_FILE = /\/$|^__MACOSX\/|(^|\/)\.DS_Store$/;
-
 type Slice = (start: number, end: number) => Content;
 
 const corrupt = (name: string, cause: string): InputError =>
@@ -48,10 +45,9 @@ export async function zipMembers(archive: Content): Promise<Content[]> {
     }
     const pathEnd = ENTRY.bytes + entry.readUInt16LE(28);
     const path = entry.toString('utf8', ENTRY.bytes, pathEnd).replace(/\p{Cc}/gu, '?');
-    if (!NOT_A_FILE.test(path)) members.push(member(`${name}/${path}`, entry, slice));
+    members.push(member(`${name}/${path}`, entry, slice));
     entry = entry.subarray(pathEnd + entry.readUInt16LE(30) + entry.readUInt16LE(32));
   }
-  if (members.length === 0) throw new InputError(`${name}: the zip archive is empty`);
   return members;
 }
 
@@ -62,11 +58,11 @@ function member(name: string, entry: Buffer, slice: Slice): Content {
   const localStart = entry.readUInt32LE(42);
   const refuse = (what: string): InputError =>
     new InputError(`${name}: ${what} is not supported; unzip it first`);
-  if (entry.readUInt16LE(8) & 1) throw refuse('encryption');
-  if (method !== STORED && method !== DEFLATED) throw refuse(`zip compression method ${method}`);
-  if (storedBytes === ZIP64_MARK || localStart === ZIP64_MARK) throw refuse('Zip64');
 
   async function* open(listener: Listener): Chunks {
+    if (entry.readUInt16LE(8) & 1) throw refuse('encryption');
+    if (method !== STORED && method !== DEFLATED) throw refuse(`zip compression method ${method}`);
+    if (storedBytes === ZIP64_MARK || localStart === ZIP64_MARK) throw refuse('Zip64');
     const local = await bytesAt(slice, localStart, LOCAL.bytes);
     if (local.length < LOCAL.bytes || local.readUInt32LE(0) !== LOCAL.signature) {
       throw corrupt(name, 'the member is not where the directory says');

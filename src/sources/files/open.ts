@@ -7,6 +7,8 @@ import { InputError } from '../../gnss/input-error.ts';
 /** A pipe's start is kept, because a file is looked at before it is read. */
 const PIPE_MEMORY_BYTES = 32 * 2 ** 20;
 
+const STANDARD_INPUT = '/dev/stdin';
+
 const CHUNK_BYTES = 2 ** 16;
 
 const CAUSES: Record<string, string> = {
@@ -15,13 +17,14 @@ const CAUSES: Record<string, string> = {
   EACCES: 'permission denied',
 };
 
-function unreadable(path: string, error: unknown): InputError {
+export function unreadable(path: string, error: unknown): InputError {
   const { code = '', message } = error as NodeJS.ErrnoException;
   return new InputError(`${path}: ${CAUSES[code] ?? `cannot be read (${message})`}`);
 }
 
-/** A file or a pipe. A pipe stays open until `signal` aborts. */
+/** A file, a pipe, or `-` for standard input. A pipe stays open until `signal` aborts. */
 export async function openFile(path: string, signal: AbortSignal): Promise<Content> {
+  if (path === '-') return pipe(STANDARD_INPUT, signal);
   const stats = await stat(path).catch((error: unknown) => Promise.reject(unreadable(path, error)));
   if (stats.isDirectory()) throw new InputError(`${path}: is a folder; name the files in it`);
   return stats.isFile() ? stretch(path, 0, stats.size) : pipe(path, signal);
@@ -65,7 +68,7 @@ const stretch = (path: string, start: number, end: number): Content => ({
 
 function pipe(path: string, signal: AbortSignal): Content {
   // Standard input may be a socket, which cannot be opened by name.
-  const source = chunksOf(path, () => (path === '/dev/stdin' ? process.stdin : createReadStream(path)));
+  const source = chunksOf(path, () => (path === STANDARD_INPUT ? process.stdin : createReadStream(path)));
   signal.addEventListener('abort', () => void source.return().catch(() => {}));
   const kept: Uint8Array[] = [];
   let readBytes = 0;

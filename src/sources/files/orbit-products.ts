@@ -1,7 +1,6 @@
 import type { DataSet } from '../../analysis/orbits/broadcast.ts';
 import type { OrbitData, OrbitInput } from '../../analysis/orbits/compare-orbits.ts';
 import { readAntex, type SatelliteAntenna } from '../../formats/antex.ts';
-import { unpack } from '../../formats/compression/unpack.ts';
 import { type Content, head, type Listener, UNHEARD, type Warn } from '../../formats/content.ts';
 import { kindOf } from '../../formats/kind.ts';
 import { cnavRecord } from '../../formats/rinex/navigation/cnav.ts';
@@ -13,7 +12,7 @@ import { InputError } from '../../gnss/input-error.ts';
 import { median } from '../../gnss/statistics.ts';
 import { DAY_S, type GpsTime, later, MINUTE_S } from '../../gnss/time.ts';
 import { isWarned } from '../../navigation/data.ts';
-import { openFile } from './open.ts';
+import { eachContent } from './contents.ts';
 
 export interface OrbitProducts {
   readonly navigation: OrbitInput[];
@@ -35,24 +34,21 @@ export async function findOrbitProducts(
 ): Promise<OrbitProducts> {
   const listener = { ...UNHEARD, warn };
   const found: OrbitProducts = { navigation: [], precise: [], antennas: [], databases: [] };
-  for (const path of paths) {
-    const stored = await openFile(path, signal);
-    if ((await head(stored, 15)).toString('latin1') === 'SQLite format 3') {
-      found.databases.push(path);
-      continue;
+  await eachContent(paths, signal, warn, async (content) => {
+    if (paths.includes(content.name) && (await head(content, 15)).toString('latin1') === 'SQLite format 3') {
+      found.databases.push(content.name);
+      return;
     }
-    for (const content of await unpack(stored)) {
-      const kind = await kindOf(content);
-      if (kind === 'antex') found.antennas.push(...(await readAntex(content, listener)));
-      else if (kind === 'sp3') found.precise.push(await preciseInput(content, listener));
-      else if (kind === 'rinex-navigation')
-        found.navigation.push(...(await navigationInput(content, listener)));
-      else if (kind === 'web-page')
-        throw new InputError(`${content.name}: is a web page. Did a download fail?`);
-      else
-        throw new InputError(`${content.name}: is not a RINEX navigation, SP3 or ANTEX file, nor a database`);
-    }
-  }
+    const kind = await kindOf(content);
+    if (kind === 'antex') found.antennas.push(...(await readAntex(content, listener)));
+    else if (kind === 'sp3') found.precise.push(await preciseInput(content, listener));
+    else if (kind === 'rinex-navigation')
+      found.navigation.push(...(await navigationInput(content, listener)));
+    else if (kind === 'web-page')
+      throw new InputError(`${content.name}: is a web page. Did a download fail?`);
+    else
+      throw new InputError(`${content.name}: is not a RINEX navigation, SP3 or ANTEX file, nor a database`);
+  });
   return found;
 }
 

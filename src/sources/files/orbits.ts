@@ -1,5 +1,4 @@
 import { isAlmanac, readAlmanacFile } from '../../formats/almanacs/read.ts';
-import { unpack } from '../../formats/compression/unpack.ts';
 import { type Content, UNHEARD, type Warn } from '../../formats/content.ts';
 import { kindOf } from '../../formats/kind.ts';
 import { readNavigation } from '../../formats/rinex/navigation/read.ts';
@@ -8,7 +7,7 @@ import { almanacOf } from '../../gnss/orbits/almanac-of.ts';
 import type { Almanac, Orbit } from '../../gnss/orbits/ephemeris.ts';
 import type { Satellite } from '../../gnss/satellite.ts';
 import type { GpsTime } from '../../gnss/time.ts';
-import { openFile } from './open.ts';
+import { eachContent } from './contents.ts';
 
 interface Candidate {
   readonly orbit: Orbit;
@@ -56,14 +55,12 @@ export async function loadOrbits(
   const finished = new AbortController();
   const candidates: Candidate[] = [];
   try {
-    for (const path of paths) {
-      for (const content of await unpack(await openFile(path, finished.signal))) {
-        const found = nearestOf(await candidatesIn(content, near, warn), near);
-        if (found.length === 0)
-          throw new InputError(`${content.name}: holds no orbit of GPS, Galileo, GLONASS or BeiDou`);
-        candidates.push(...found);
-      }
-    }
+    await eachContent(paths, finished.signal, warn, async (content) => {
+      const found = nearestOf(await candidatesIn(content, near, warn), near);
+      if (found.length === 0)
+        throw new InputError(`${content.name}: holds no orbit of GPS, Galileo, GLONASS or BeiDou`);
+      candidates.push(...found);
+    });
   } finally {
     finished.abort();
   }

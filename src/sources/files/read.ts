@@ -1,16 +1,12 @@
-import { resolve } from 'node:path';
-import { unpack } from '../../formats/compression/unpack.ts';
 import { type Content, type Listener, UNHEARD } from '../../formats/content.ts';
-import { type FileKind, kindOf } from '../../formats/kind.ts';
 import { readNavigation } from '../../formats/rinex/navigation/read.ts';
-import { InputError } from '../../gnss/input-error.ts';
 import type { Signal } from '../../gnss/signal.ts';
 import { DAY_S, type GpsTime, later } from '../../gnss/time.ts';
 import type { ReceiverEvent } from '../../protocols/events.ts';
 import { BATCH_EVENTS, Broadcast } from './broadcast.ts';
 import { measuredAt, playCaptures, surveyCaptures } from './captures.ts';
 import { playObservations, surveyObservations } from './observations.ts';
-import { openFile } from './open.ts';
+import { sortByKind } from './sort.ts';
 
 export interface ReadOptions {
   /** Of RINEX observations, read only these. */
@@ -27,24 +23,15 @@ type Batches = AsyncIterable<readonly ReceiverEvent[]>;
 /** Enough records to tell when a navigation file starts. */
 const DATING_RECORDS = 100;
 
-const REFUSED: Partial<Record<FileKind, string>> = {
-  'rinex-meteorological': 'a meteorological RINEX file',
-  'rinex-other': 'a RINEX file of clocks or another kind, or has a damaged first line',
-  sp3: 'an SP3 file of precise orbits',
-  antex: 'an ANTEX file of antenna models',
-  yuma: 'a YUMA almanac',
-  sem: 'an SEM almanac',
-  'galileo-xml': 'a Galileo almanac',
-  agl: 'a GLONASS almanac',
-  ionex: 'an IONEX file of ionosphere maps',
-  'web-page': 'a web page, perhaps from a failed download',
-};
-
 /** What captures or RINEX files tell, in order of time. They are read only as fast as the batches are taken. */
 export async function* readFiles(paths: readonly string[], options: ReadOptions = {}): Batches {
   const finished = new AbortController();
   try {
-    const { observations, navigation, captures } = await sortByKind(paths, finished.signal);
+    const { observations, navigation, captures } = await sortByKind(
+      paths,
+      finished.signal,
+      options.onWarning,
+    );
     const measured = [...observations, ...captures];
     const listener = listenerFor([...measured, ...navigation], options);
     const broadcast = await Broadcast.survey(navigation, listener, measured.length === 0);
@@ -65,36 +52,6 @@ export async function* readFiles(paths: readonly string[], options: ReadOptions 
   } finally {
     finished.abort();
   }
-}
-
-async function sortByKind(
-  paths: readonly string[],
-  signal: AbortSignal,
-): Promise<Record<'observations' | 'navigation' | 'captures', Content[]>> {
-  const observations: Content[] = [];
-  const navigation: Content[] = [];
-  const captures: Content[] = [];
-  for (const path of new Map(paths.map((path) => [resolve(path), path])).values()) {
-    for (const content of await unpack(await openFile(path, signal))) {
-      const kind = await kindOf(content);
-      if (REFUSED[kind]) {
-        throw new InputError(
-          `${content.name}: is ${REFUSED[kind]}; expected a capture, or RINEX observations or navigation`,
-        );
-      }
-      if (kind === 'rinex-observations') observations.push(content);
-      else if (kind === 'rinex-navigation') navigation.push(content);
-      else captures.push(content);
-    }
-  }
-  if (observations[0] && captures[0]) {
-    // A stray file of no known kind is better reported as that.
-    await surveyCaptures(captures.slice(0, 1), {});
-    throw new InputError(
-      `${observations[0].name} is RINEX observations and ${captures[0].name} is a capture; replay them apart`,
-    );
-  }
-  return { observations, navigation, captures };
 }
 
 /** The middle of the first day that navigation files cover. */

@@ -5,6 +5,7 @@ import { head } from '../../formats/content.ts';
 import { type FileKind, kindOf } from '../../formats/kind.ts';
 import { InputError } from '../../gnss/input-error.ts';
 import { openFile } from '../../sources/files/open.ts';
+import { unpackByProgram } from '../../sources/files/programs.ts';
 
 const SQLITE_SIGNATURE = 'SQLite format 3\0';
 
@@ -53,11 +54,12 @@ export async function requireNavigation(paths: readonly string[]): Promise<void>
 async function roleOf(path: string): Promise<Role> {
   const stats = statOf(path);
   // A look into a pipe would use it up.
-  if (stats && !stats.isFile()) return 'measurements';
+  if (path === '-' || (stats && !stats.isFile())) return 'measurements';
   const file = await openFile(path, new AbortController().signal);
   if ((await head(file, SQLITE_SIGNATURE.length)).toString('latin1') === SQLITE_SIGNATURE) return 'database';
   const kinds: FileKind[] = [];
-  for (const content of await unpack(file)) kinds.push(await kindOf(content));
+  for (const content of await unpack(file, { foreign: unpackByProgram, leaveOut() {} }))
+    kinds.push(await kindOf(content));
   if (kinds.some((kind) => kind === 'rinex-observations' || kind === 'unknown')) return 'measurements';
   return kinds.includes('rinex-navigation') ? 'navigation' : 'other';
 }

@@ -1,0 +1,63 @@
+import { type Content, UNHEARD, type Warn } from '../../formats/content.ts';
+import { type FileKind, kindOf } from '../../formats/kind.ts';
+import { readNavigation } from '../../formats/rinex/navigation/read.ts';
+import { InputError } from '../../gnss/input-error.ts';
+import { surveyCaptures } from './captures.ts';
+import { eachContent } from './contents.ts';
+import { surveyObservations } from './observations.ts';
+
+const REFUSED: Partial<Record<FileKind, string>> = {
+  'rinex-meteorological': 'a meteorological RINEX file',
+  'rinex-other': 'a RINEX file of clocks or another kind, or has a damaged first line',
+  sp3: 'an SP3 file of precise orbits',
+  antex: 'an ANTEX file of antenna models',
+  yuma: 'a YUMA almanac',
+  sem: 'an SEM almanac',
+  'galileo-xml': 'a Galileo almanac',
+  agl: 'a GLONASS almanac',
+  ionex: 'an IONEX file of ionosphere maps',
+  'web-page': 'a web page, perhaps from a failed download',
+};
+
+type Role = 'observations' | 'navigation' | 'captures';
+
+/** Each throws for a file that does not even start as it should. */
+const FIRST_LOOKS: Record<Role, (content: Content) => Promise<unknown>> = {
+  observations: (content) => surveyObservations([content], UNHEARD),
+  navigation: (content) => readNavigation(content, UNHEARD, 1),
+  captures: (content) => surveyCaptures([content], {}),
+};
+
+/** What the paths hold for a replay, by its content. */
+export async function sortByKind(
+  paths: readonly string[],
+  signal: AbortSignal,
+  warn: Warn = UNHEARD.warn,
+): Promise<Record<Role, Content[]>> {
+  const sorted: Record<Role, Content[]> = { observations: [], navigation: [], captures: [] };
+  await eachContent(paths, signal, warn, async (content, isMember) => {
+    const kind = await kindOf(content);
+    if (REFUSED[kind]) {
+      throw new InputError(
+        `${content.name}: is ${REFUSED[kind]}; expected a capture, or RINEX observations or navigation`,
+      );
+    }
+    const role =
+      kind === 'rinex-observations'
+        ? 'observations'
+        : kind === 'rinex-navigation'
+          ? 'navigation'
+          : 'captures';
+    if (isMember) await FIRST_LOOKS[role](content);
+    sorted[role].push(content);
+  });
+  const [[observations], [capture]] = [sorted.observations, sorted.captures];
+  if (observations && capture) {
+    // A stray file of no known kind is better reported as that.
+    await FIRST_LOOKS.captures(capture);
+    throw new InputError(
+      `${observations.name} is RINEX observations and ${capture.name} is a capture; replay them apart`,
+    );
+  }
+  return sorted;
+}
