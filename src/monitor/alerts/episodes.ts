@@ -55,6 +55,7 @@ export class Episodes {
   readonly #emit: Emit<MonitorEvent>;
   readonly #poorSite: PoorSite;
   readonly #episodes = new Map<string, Episode>();
+  #before = 0 as GpsTime;
 
   constructor(emit: Emit<MonitorEvent | Advice>) {
     this.#emit = emit;
@@ -62,7 +63,9 @@ export class Episodes {
   }
 
   observe(outlook: Outlook, findings: readonly Finding[]): void {
-    for (const [key, episode] of this.#episodes) if (isOver(episode, outlook)) this.#close(key, episode);
+    for (const [key, episode] of this.#episodes)
+      if (isOver(episode, outlook, this.#before)) this.#close(key, episode);
+    this.#before = outlook.second;
     this.#poorSite.update(outlook.second);
     for (const finding of findings) this.#add(finding, outlook);
   }
@@ -126,11 +129,14 @@ const isWorse = (finding: Finding, than: Finding, factor: number): boolean =>
     ? (finding.size ?? 0) > factor * (than.size ?? 0)
     : stageOf(finding) > stageOf(than);
 
-function isOver(episode: Episode, { second, durationS, isJudged }: Outlook): boolean {
+/** An epoch that was lost, or in which the satellite was, does not show that the fault has gone. */
+function isOver(episode: Episode, { second, durationS, isJudged }: Outlook, before: GpsTime): boolean {
   const { kind, satellite, closesAfterS = MINUTE_S } = episode.worst;
   if (second < episode.start) return true;
-  if (!episode.sent) return second > episode.end;
+  const hasGone = episode.sent
+    ? second > episode.quietFrom + closesAfterS
+    : before >= episode.quietFrom || second > episode.end + MINUTE_S;
   if (kind === 'range-error' && satellite && !isJudged(satellite) && second <= episode.end + UNSEEN_S)
     episode.quietFrom = later(second, durationS);
-  return second > episode.quietFrom + closesAfterS;
+  return hasGone;
 }

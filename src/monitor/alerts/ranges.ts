@@ -47,7 +47,7 @@ export function rangeFindings({ services, doubted }: FlaggedEpoch, integrity: In
 }
 
 function suspectFinding(
-  { satellite, errorM, limitM, elevationRad }: Judgement,
+  { satellite, errorM, limitM, floorM, elevationRad }: Judgement,
   { source, evidence, worst }: Suspicion,
   service: ServiceName | null,
   doubted: boolean,
@@ -77,6 +77,8 @@ function suspectFinding(
     evidence: doubted ? [...evidence, 'There was interference within the last ten minutes.'] : evidence,
     opensAfterS: elevationRad >= HIGH_RAD || major ? SEVERAL_S : LOW_AND_UNKNOWN_S,
     symptom: 'bad-range',
+    // A noisy satellite may touch its floor for an epoch.
+    ifBrief: base.size > 2 * floorM ? base.ifBrief : undefined,
   };
 }
 

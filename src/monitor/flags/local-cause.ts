@@ -18,12 +18,13 @@ export function isSpoiledLocally(
   if (integrity.isSiteWrong) return isUnreliable;
   let isSpoiled = false;
   for (const range of ranges) {
-    const isInFix = isUnreliable && bestFour?.satellites.includes(range.satellite);
+    const isInFix = isUnreliable && !!bestFour?.satellites.includes(range.satellite);
     if (!isTrusted(range) || Math.abs(range.errorM ?? 0) <= (isInFix ? OUTLIER_M : MAJOR_FAILURE_M)) continue;
     const judgement = judgementOf(range, integrity);
     // A fault that is the satellite's is not excused by another that is not.
     if (judgement?.suspicion?.source === 'satellite' && isInFix) return false;
-    isSpoiled ||= judgement !== undefined && judgement.suspicion?.source !== 'satellite';
+    if (!judgement || judgement.suspicion?.source === 'satellite') continue;
+    isSpoiled ||= isInFix || Math.abs(range.errorM ?? 0) > judgement.floorM;
   }
   return isSpoiled;
 }

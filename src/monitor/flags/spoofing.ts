@@ -9,8 +9,8 @@ import type { Sign } from './jamming.ts';
 /** The ionosphere moves every constellation up or down together, but hardly sideways. */
 const MOVE_M = { horizontal: 20, whole: 60 } as const;
 
-/** Reflections and storms move a position too, but leave its ranges in disagreement. */
-const SHARED_OVER_SCATTER = 5;
+/** Reflections and storms move a position too, but leave its ranges in disagreement, if there are enough to show it. */
+const SHARED_MOVE = { satellites: 12, overScatter: 5 } as const;
 
 /** One constellation alone must move further, and with many ranges that agree on where to. */
 const LONE_MOVE = { leastM: 300, satellites: 7, overScatter: 30 } as const;
@@ -18,6 +18,7 @@ const LONE_MOVE = { leastM: 300, satellites: 7, overScatter: 30 } as const;
 interface Move {
   readonly current: PositionedService;
   readonly moveM: Vector;
+  readonly satellites: number;
   /** How far the ranges disagree with the new position. */
   readonly scatterM: number;
 }
@@ -61,7 +62,7 @@ export class MoveWatch {
     const leftM = current.ranges
       .filter(isTrusted)
       .map((range) => (range.errorM ?? 0) + dot(range.lineOfSight, errorM));
-    return { current, moveM, scatterM: robustDeviation(leftM, mean(leftM)) };
+    return { current, moveM, satellites: leftM.length, scatterM: robustDeviation(leftM, mean(leftM)) };
   }
 }
 
@@ -71,13 +72,13 @@ const errorOf = ({ allInView }: PositionedService): Vector | null =>
 const isSameMove = (move: Move, other: Move): boolean =>
   other.current.service.system !== move.current.service.system &&
   distance(other.moveM, move.moveM) < norm(move.moveM) / 2 &&
-  Math.max(move.scatterM, other.scatterM) < norm(move.moveM) / SHARED_OVER_SCATTER;
+  Math.max(move.scatterM, other.scatterM) < norm(move.moveM) / SHARED_MOVE.overScatter &&
+  move.satellites + other.satellites >= SHARED_MOVE.satellites;
 
 /** Whether many ranges are off, and a move of the antenna explains them all. */
-function isLoneMove({ current, moveM, scatterM }: Move): boolean {
+function isLoneMove({ current, moveM, satellites, scatterM }: Move): boolean {
   const sizeM = norm(moveM);
-  if (sizeM < LONE_MOVE.leastM || current.ranges.filter(isTrusted).length < LONE_MOVE.satellites)
-    return false;
+  if (sizeM < LONE_MOVE.leastM || satellites < LONE_MOVE.satellites) return false;
   return rangesOff(current, sizeM / 10) >= 3 && scatterM < sizeM / LONE_MOVE.overScatter;
 }
 

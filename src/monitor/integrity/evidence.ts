@@ -2,6 +2,7 @@ import { lengthOf } from '../../figures/event.ts';
 import { DEGREE } from '../../gnss/constants.ts';
 import { median } from '../../gnss/statistics.ts';
 import { MINUTE_S } from '../../gnss/time.ts';
+import { MAJOR_FAILURE_M } from '../../standards/integrity.ts';
 import { HIGH_RAD, zenithLevelDbHz } from '../antenna.ts';
 import { obliquity } from './combination.ts';
 import { LEAST_SATELLITES, type Subject } from './constellation.ts';
@@ -29,7 +30,10 @@ export interface History {
   readonly onset: Onset | null;
   /** It has stayed the same while the satellite moved far across the sky, as no reflection does. */
   readonly hasTravelled: boolean;
-  /** Other satellites have been reflected in this part of the sky. */
+  /** It came all at once and cost the signal no strength, as the loss of the direct path would. */
+  readonly isUndimmed: boolean;
+  /** Other satellites have been reflected within the hour, or at some time in this part of the sky. */
+  readonly isPoorSite: boolean;
   readonly isMarkedSky: boolean;
   readonly isIonosphereDisturbed: boolean;
 }
@@ -100,13 +104,16 @@ export function weigh(subject: Subject, history: History): Weighing {
   if (share !== null && share < CARRIER.refutes && isDetour)
     return found('reflection', 'A fault in the satellite would move its carrier too.');
 
-  const objection = objectionTo(subject, history, isDetour);
+  if (history.isUndimmed && best.partner && areAlike(frequencies, best.rawErrorM))
+    return found('satellite', 'It came all at once, and the signal is as strong as before.');
+
+  const objection = objectionTo(subject, history, isDetour && !history.isUndimmed);
   if (objection) return found(objection.source, objection.sentence);
   if (isConfirmed && best.path.range.elevationRad >= LOW_RAD) return found('satellite', null);
   if (history.hasTravelled)
     evidence.push('It has been the same in other parts of the sky, as no reflection is.');
   else if (!isDetour) evidence.push(`No reflection makes a range ${best.errorM < 0 ? 'short' : 'so long'}.`);
-  return found('satellite', null, waitOf(subject, isDetour));
+  return found('satellite', null, waitOf(subject, history, isDetour));
 }
 
 /** Only a quiet majority of three or more can show which satellite is the one at fault. */
@@ -127,6 +134,9 @@ function quietPeers({ best, peers, isBorrowed }: Subject): { areQuiet: boolean; 
 /** The ionosphere-free carrier and the first one move alike only if both frequencies do. */
 const movedAlike = ({ carrierM, firstCarrierM }: Onset): boolean =>
   firstCarrierM !== null && Math.abs(firstCarrierM / carrierM - 1) < 1 - CARRIER.confirms;
+
+const areAlike = ({ errors }: Frequencies, pairM: number): boolean =>
+  errors.every(({ errorM }) => Math.abs(errorM / pairM - 1) < 1 - CARRIER.confirms);
 
 /** What speaks against blaming the satellite for an error that no carrier saw begin. */
 function objectionTo(
@@ -160,12 +170,13 @@ function objectionTo(
 const couldBeStorm = ({ best }: Subject): boolean =>
   !best.partner && Math.abs(best.errorM) < best.limitM + STORM_M * obliquity(best.path.range);
 
-function waitOf(subject: Subject, isDetour: boolean): number {
-  const { elevationRad } = subject.best.path.range;
+function waitOf(subject: Subject, { isPoorSite, isUndimmed }: History, isDetour: boolean): number {
+  const { partner, path, errorM } = subject.best;
   if (couldBeStorm(subject)) return WAIT_S.low;
-  if (!isDetour) return WAIT_S.short;
-  if (elevationRad >= HIGH_RAD) return WAIT_S.high;
-  return elevationRad >= LOW_RAD ? WAIT_S.middle : WAIT_S.low;
+  // A reflection that mixes with the direct signal can also shorten a range, by up to half a chip.
+  if (!isDetour) return isPoorSite && Math.abs(errorM) < MAJOR_FAILURE_M ? WAIT_S.middle : WAIT_S.short;
+  if (path.range.elevationRad < LOW_RAD || (!isUndimmed && (isPoorSite || !partner))) return WAIT_S.low;
+  return path.range.elevationRad < HIGH_RAD ? WAIT_S.middle : WAIT_S.high;
 }
 
 const describeOnset = ({ codeM, carrierM, spanS }: Onset): string =>

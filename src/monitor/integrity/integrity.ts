@@ -3,8 +3,7 @@ import type { MonitorEvent } from '../../figures/event.ts';
 import type { Place } from '../../gnss/geodesy.ts';
 import { entryOf } from '../../gnss/maps.ts';
 import { type Satellite, SYSTEMS } from '../../gnss/satellite.ts';
-import { DAY_S, type GpsTime } from '../../gnss/time.ts';
-import { cellOf } from '../antenna.ts';
+import type { GpsTime } from '../../gnss/time.ts';
 import type { Notice, RangedEpoch, RangedService } from '../epoch.ts';
 import type { OpenRange } from '../ranging/carrier-rates.ts';
 import { type Emit, eachEpoch, grown } from '../stage.ts';
@@ -14,6 +13,7 @@ import { IonosphereWatch } from './ionosphere.ts';
 import { type Integrity, type Judgement, NOT_JUDGED } from './judgement.ts';
 import { bySatellite, pathsOf } from './paths.ts';
 import { fitOfReceiver, fitPosition } from './position-fit.ts';
+import { Reflections } from './reflections.ts';
 import { SiteWatch } from './site.ts';
 import { Suspect } from './suspect.ts';
 
@@ -42,9 +42,6 @@ export const integrity = <PerService extends RangedService>(
 /** The site's mean position gains nothing from more fixes than these. */
 const FIT_EVERY_S = 10;
 
-/** GPS repeats its tracks each day, so a wall shows again within this time. */
-const REFLECTION_MEMORY_S = 3 * DAY_S;
-
 /** It takes this many quiet pairs to show that a position is where it was. */
 const LEAST_PAIRS = 6;
 
@@ -57,8 +54,7 @@ class IntegrityTest {
   readonly #site: SiteWatch;
   readonly #ionosphere = new IonosphereWatch();
   readonly #suspects = new Map<Satellite, Suspect>();
-  /** The last reflection in each cell of the sky. */
-  readonly #reflections = new Map<number, { satellite: Satellite; second: GpsTime }>();
+  readonly #reflections = new Reflections();
   #fitted = 0 as GpsTime;
   #hasRanges = false;
   #isDistrusted = false;
@@ -112,14 +108,12 @@ class IntegrityTest {
     const { path, errorM, floorM, limitM } = subject.best;
     const { satellite, elevationRad } = path.range;
     const suspicion = entryOf(this.#suspects, satellite, () => new Suspect()).judge(subject, second, () => {
-      const last = this.#reflections.get(cellOf(path.range));
-      return {
-        isMarkedSky:
-          !!last && last.satellite !== satellite && Math.abs(second - last.second) < REFLECTION_MEMORY_S,
-        isIonosphereDisturbed: this.#ionosphere.wasDisturbed(second),
-      };
+      const isIonosphereDisturbed = this.#ionosphere.wasDisturbed(second);
+      return { ...this.#reflections.around(path.range, second), isIonosphereDisturbed };
     });
-    if (suspicion?.source === 'reflection') this.#reflections.set(cellOf(path.range), { satellite, second });
+    // Bad tracking of a second frequency says nothing about the site.
+    if (suspicion?.source === 'reflection' && subject.first.rawErrorM > limitM)
+      this.#reflections.add(path.range, second);
     return { satellite, ephemeris: path.ephemeris, elevationRad, errorM, floorM, limitM, suspicion };
   }
 }

@@ -17,6 +17,7 @@ interface CarrierMark {
 interface Baseline {
   readonly second: GpsTime;
   readonly errorM: number;
+  readonly cn0DbHz: number | null;
   readonly best: CarrierMark;
   readonly first: CarrierMark;
 }
@@ -25,6 +26,8 @@ interface Baseline {
 interface Spell {
   readonly lineOfSight: Vector;
   readonly errorM: number;
+  /** The signal's strength just before, if the error came all at once. */
+  readonly strengthBeforeDbHz: number | null;
   /** The error has stayed near what it first was. */
   isSteady: boolean;
   /** Since when, and for how many epochs, everything has pointed to the satellite. */
@@ -46,6 +49,15 @@ const STEADY_SHARE = 0.3;
 /** Five standard deviations, over the time for which Selective Availability kept one direction. */
 const WANDER = { medians: 7.5, spanS: 3 * MINUTE_S } as const;
 
+/** One epoch of the slowest input. */
+const AT_ONCE_S = 30;
+
+/** C/N0 goes up and down by this much from one epoch to the next. */
+const FLICKER_DB = 2.5;
+
+/** A weaker signal may have been half blocked already. */
+const DIRECT_DBHZ = 35;
+
 /** Unseen for longer, a satellite is judged afresh. */
 const FORGOTTEN_S = 5 * MINUTE_S;
 
@@ -59,7 +71,7 @@ export class Suspect {
   judge(
     subject: Subject,
     second: GpsTime,
-    surroundings: () => Pick<History, 'isMarkedSky' | 'isIonosphereDisturbed'>,
+    surroundings: () => Pick<History, 'isPoorSite' | 'isMarkedSky' | 'isIonosphereDisturbed'>,
   ): Suspicion | null {
     const { best } = subject;
     if (Math.abs(second - this.#second) > FORGOTTEN_S) this.#spell = null;
@@ -74,6 +86,7 @@ export class Suspect {
     this.#spell ??= {
       lineOfSight,
       errorM: best.errorM,
+      strengthBeforeDbHz: this.#strengthBefore(best, second),
       isSteady: true,
       accusedSince: null,
       accusations: 0,
@@ -91,17 +104,22 @@ export class Suspect {
     const hasTravelled =
       (spell.isSteady && dot(lineOfSight, spell.lineOfSight) < Math.cos(TRAVEL_RAD)) ||
       (blame !== null && Math.abs(second - blame.second) < DAY_S && isLike(blame));
-    const weighing = weigh(subject, { onset, hasTravelled, ...surroundings() });
+    const around = surroundings();
+    // At a poor site a reflection can be as strong as what was left of the direct signal.
+    const isUndimmed = !around.isPoorSite && isAsStrong(best.path.range.cn0DbHz, spell.strengthBeforeDbHz);
+    const weighing = weigh(subject, { onset, hasTravelled, isUndimmed, ...around });
     spell.verdict = decide(spell, weighing, best, second, hasTravelled);
     return spell.verdict;
   }
 
-  #isOver({ best, peers }: Subject, onset: Onset | null): boolean {
+  #isOver({ best, first, peers }: Subject, onset: Onset | null): boolean {
     const { errorM, rawErrorM, limitM, floorM } = best;
     // The carrier alone may have led the smoothed error astray.
     if (!(rawErrorM / errorM > 0.5)) return false;
     const sizeM = Math.abs(errorM);
     if (sizeM > floorM) return true;
+    // A pair multiplies the receiver's biases, so the first frequency may be the surer of the two.
+    if (sizeM > limitM && Math.sign(errorM) * first.errorM > first.floorM) return true;
     // A change that the carrier measured needs no margin for the biases that were there before it.
     if (sizeM > limitM && onset && pulledM(onset, errorM) > Math.max(limitM, wanderM(peers, onset)))
       return true;
@@ -110,6 +128,13 @@ export class Suspect {
       ? Math.max(HOLD.ofLimit * limitM, HOLD.ofFloor * floorM)
       : Math.max(limitM, HOLD.ofLimit * floorM);
     return this.#spell !== null && sizeM > holdM;
+  }
+
+  #strengthBefore({ limitM }: Reading, second: GpsTime): number | null {
+    const baseline = this.#baseline;
+    const wasSound =
+      baseline && Math.abs(second - baseline.second) <= AT_ONCE_S && Math.abs(baseline.errorM) < limitM / 2;
+    return wasSound ? baseline.cn0DbHz : null;
   }
 
   #onset({ best, first }: Subject, second: GpsTime): Onset | null {
@@ -133,9 +158,21 @@ export class Suspect {
     const isUsable = this.#baseline?.best.smoother === best.smoother && ageS <= best.smoother.lockS;
     if (isUsable && ageS < BASELINE_S && Math.abs(best.errorM) > best.limitM / 2) return;
     const markOf = ({ smoother }: Reading): CarrierMark => ({ smoother, travelM: smoother.travelM });
-    this.#baseline = { second, errorM: best.errorM, best: markOf(best), first: markOf(first) };
+    this.#baseline = {
+      second,
+      errorM: best.errorM,
+      cn0DbHz: best.path.range.cn0DbHz,
+      best: markOf(best),
+      first: markOf(first),
+    };
   }
 }
+
+const isAsStrong = (nowDbHz: number | null, beforeDbHz: number | null): boolean =>
+  nowDbHz !== null &&
+  beforeDbHz !== null &&
+  nowDbHz >= DIRECT_DBHZ &&
+  Math.abs(nowDbHz - beforeDbHz) < FLICKER_DB;
 
 /** How far code and carrier both moved in the direction of the error. */
 const pulledM = ({ codeM, carrierM }: Onset, errorM: number): number =>
