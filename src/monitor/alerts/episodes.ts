@@ -133,10 +133,10 @@ const isWorse = (finding: Finding, than: Finding, factor: number): boolean =>
 function isOver(episode: Episode, { second, durationS, isJudged }: Outlook, before: GpsTime): boolean {
   const { kind, satellite, closesAfterS = MINUTE_S } = episode.worst;
   if (second < episode.start) return true;
-  const hasGone = episode.sent
-    ? second > episode.quietFrom + closesAfterS
-    : before >= episode.quietFrom || second > episode.end + MINUTE_S;
-  if (kind === 'range-error' && satellite && !isJudged(satellite) && second <= episode.end + UNSEEN_S)
-    episode.quietFrom = later(second, durationS);
-  return hasGone;
+  if (!episode.sent && (before >= episode.quietFrom || second > episode.end + MINUTE_S)) return true;
+  if (kind === 'range-error' && satellite && second <= episode.end + UNSEEN_S) {
+    if (!isJudged(satellite)) episode.quietFrom = later(second, durationS);
+    else if (second - before > closesAfterS) episode.quietFrom = second;
+  }
+  return second > episode.quietFrom + closesAfterS;
 }
