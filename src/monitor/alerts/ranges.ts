@@ -13,8 +13,8 @@ import type { Finding } from './episodes.ts';
 /** Longer than a receiver's hiccup, and well inside the 6 s in which a user should be warned. */
 export const SEVERAL_S = 3;
 
-/** Low in the sky, an error that cannot be placed is nearly always a passing reflection. */
-const LOW_AND_UNKNOWN_S = 2 * MINUTE_S;
+/** An error that cannot be placed, low in the sky or among others, is nearly always local and soon gone. */
+const PASSING_S = 2 * MINUTE_S;
 
 /** So many ranges that go wrong together have one cause. */
 const MANY = 3;
@@ -26,14 +26,17 @@ const STORM = { opensAfterS: MINUTE_S, closesAfterS: 2 * HOUR_S } as const;
 export function rangeFindings({ services, doubted }: FlaggedEpoch, integrity: Integrity): Finding[] {
   const findings: Finding[] = [];
   let storm = integrity.ionosphere;
-  for (const judgement of integrity.judgements.values()) {
+  const suspects = [...integrity.judgements.values()].filter(({ suspicion }) => suspicion);
+  for (const judgement of suspects) {
     const { satellite, suspicion, errorM } = judgement;
     if (suspicion?.source === 'ionosphere')
       storm ??= { sizeM: Math.abs(errorM), evidence: suspicion.evidence };
     else if (suspicion) {
       const service = services.find((current) => current.service.system === systemOf(satellite))?.service
         .name;
-      findings.push(suspectFinding(judgement, suspicion, service ?? null, doubted));
+      findings.push(
+        suspectFinding(judgement, suspicion, service ?? null, { doubted, isAlone: suspects.length === 1 }),
+      );
     }
   }
   if (storm) {
@@ -50,7 +53,7 @@ function suspectFinding(
   { satellite, errorM, limitM, floorM, elevationRad }: Judgement,
   { source, evidence, worst }: Suspicion,
   service: ServiceName | null,
-  doubted: boolean,
+  { doubted, isAlone }: Record<'doubted' | 'isAlone', boolean>,
 ): Finding {
   const base = errorFinding(satellite, service, errorM, limitM);
   if (source === 'reflection' && worst) {
@@ -75,7 +78,7 @@ function suspectFinding(
     ...base,
     message: `${broken} The cause is not known.`,
     evidence: doubted ? [...evidence, 'There was interference within the last ten minutes.'] : evidence,
-    opensAfterS: elevationRad >= HIGH_RAD || major ? SEVERAL_S : LOW_AND_UNKNOWN_S,
+    opensAfterS: (isAlone && elevationRad >= HIGH_RAD) || major ? SEVERAL_S : PASSING_S,
     symptom: 'bad-range',
     // A noisy satellite may touch its floor for an epoch.
     ifBrief: base.size > 2 * floorM ? base.ifBrief : undefined,

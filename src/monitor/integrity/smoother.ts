@@ -16,16 +16,19 @@ const CODE_JUMP_M = 30;
 
 const JITTER_MEMORY_S = 2 * MINUTE_S;
 
+/** About the time for which Selective Availability kept one direction. */
+const STIR_MEMORY_S = 3 * MINUTE_S;
+
 /** One satellite's code, smoothed by its carrier (a Hatch filter), with the receiver's clock still in it. */
 export class Smoother {
   smoothedM = 0;
   /** For how long the code has been averaged, and for how long the carrier has held. */
   ageS = 0;
   lockS = 0;
-  /** How far the carrier moved against those of the others: in the last step, since it locked, and how fast. */
+  /** How far the carrier moved against those of the others: in the last step, since it locked, and lately. */
   stepM: number | null = null;
   travelM = 0;
-  rateMPerS = 0;
+  stirM = 0;
   /** How far the code usually is from where the carrier led to. */
   jitterM: number;
   second = 0 as GpsTime;
@@ -41,7 +44,7 @@ export class Smoother {
     this.lockS = 0;
     this.stepM = null;
     this.travelM = 0;
-    this.rateMPerS = 0;
+    this.stirM = 0;
   }
 
   /** `surpriseM` is the code less where it was expected, after the carrier's step. */
@@ -54,7 +57,7 @@ export class Smoother {
     }
     this.#learn(surpriseM, intervalS);
     this.travelM += stepM;
-    this.rateMPerS = stepM / intervalS;
+    this.stirM = stepM + this.stirM * Math.max(0, 1 - intervalS / STIR_MEMORY_S);
     this.lockS += intervalS;
     this.ageS = Math.abs(surpriseM) > CODE_JUMP_M ? 0 : Math.min(windowS, this.ageS + intervalS);
     this.smoothedM = codeM - (surpriseM * this.ageS) / (this.ageS + intervalS);

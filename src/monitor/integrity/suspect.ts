@@ -46,8 +46,8 @@ const HOLD = { ofLimit: 0.8, ofFloor: 0.5 } as const;
 const TRAVEL_RAD = 30 * DEGREE;
 const STEADY_SHARE = 0.3;
 
-/** Five standard deviations, over the time for which Selective Availability kept one direction. */
-const WANDER = { medians: 7.5, spanS: 3 * MINUTE_S } as const;
+/** Five standard deviations, in medians of the absolute value. */
+const WANDER_MEDIANS = 7.5;
 
 /** One epoch of the slowest input. */
 const AT_ONCE_S = 30;
@@ -121,8 +121,7 @@ export class Suspect {
     // A pair multiplies the receiver's biases, so the first frequency may be the surer of the two.
     if (sizeM > limitM && Math.sign(errorM) * first.errorM > first.floorM) return true;
     // A change that the carrier measured needs no margin for the biases that were there before it.
-    if (sizeM > limitM && onset && pulledM(onset, errorM) > Math.max(limitM, wanderM(peers, onset)))
-      return true;
+    if (sizeM > limitM && onset && pulledM(onset, errorM) > Math.max(limitM, wanderM(peers))) return true;
     const isBlamed = this.#spell?.verdict.source === 'satellite';
     const holdM = isBlamed
       ? Math.max(HOLD.ofLimit * limitM, HOLD.ofFloor * floorM)
@@ -178,11 +177,9 @@ const isAsStrong = (nowDbHz: number | null, beforeDbHz: number | null): boolean 
 const pulledM = ({ codeM, carrierM }: Onset, errorM: number): number =>
   Math.min(Math.sign(errorM) * codeM, Math.sign(errorM) * carrierM);
 
-/** How far a sound satellite may move in that time, to judge by the others. */
-const wanderM = (peers: readonly Reading[], { spanS }: Onset): number =>
-  WANDER.medians *
-  median(peers.map(({ smoother }) => Math.abs(smoother.rateMPerS))) *
-  Math.min(spanS, WANDER.spanS);
+/** How far a sound satellite may have moved, to judge by the others. A moved antenna stirs them all. */
+const wanderM = (peers: readonly Reading[]): number =>
+  WANDER_MEDIANS * median(peers.map(({ smoother }) => Math.abs(smoother.stirM)));
 
 /** One epoch may be a blunder, whatever it shows. And what was shown to be local stays so. */
 function decide(

@@ -163,6 +163,17 @@ describe('no satellite is blamed', () => {
     expect((await run(stepped)).events).toEqual([]);
   });
 
+  it.each([0, 1, 2, 3])('when one constellation alone is moved by 60 m, in direction %i', async (quarter) => {
+    const { ranges } = assessed(eventsOver(1)).service()[0];
+    const along = ({ satellite }) =>
+      (quarter < 2 ? 60 : -60) *
+      (ranges.find((range) => range.satellite === satellite)?.lineOfSight[quarter % 2] ?? 0);
+    const moved = withMeasurements(GPS, (all, time) =>
+      time > START + 200 ? null : all.map((one) => withClockFault(one, time >= START + 100 ? along(one) : 0)),
+    );
+    expect((await run(moved)).blamedAtS).toBeNull();
+  });
+
   it('for a time that is a second off in one system', async () => {
     const early = withMeasurements(ALL, (all) =>
       all.map((one) =>
