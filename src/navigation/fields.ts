@@ -14,11 +14,14 @@ function toUnits(value: number, unit: number, least: number, most: number): numb
   throw new RangeError(`${value} is outside ${least * unit} to ${most * unit}`);
 }
 
-export const unsigned = (bits: number, unit = 1): Field<number> => ({
-  bits,
-  read: (bytes, at) => readBits(bytes, at, bits) * unit,
-  write: (bytes, at, value) => writeBits(bytes, at, bits, toUnits(value, unit, 0, 2 ** bits - 1)),
-});
+export function unsigned(bits: number, unit = 1): Field<number> {
+  const most = 2 ** bits - 1;
+  return {
+    bits,
+    read: (bytes, at) => readBits(bytes, at, bits) * unit,
+    write: (bytes, at, value) => writeBits(bytes, at, bits, toUnits(value, unit, 0, most)),
+  };
+}
 
 /** Two's complement. */
 export function signed(bits: number, unit = 1): Field<number> {

@@ -70,20 +70,31 @@ function gathered(name: string, field: Field<unknown>, pieces: readonly Piece[])
   };
 }
 
+type Slot = { readonly name: string; readonly at: number; readonly field: Field<unknown> };
 type Reader = (bytes: Uint8Array, start: number) => unknown;
+type Writer = (bytes: Uint8Array, start: number, message: unknown) => void;
 
 /**
- * A loop over all layouts' fields is too varied for the engine to optimise, and ten times slower than this
+ * A loop over all layouts' fields is too varied for the engine to optimise, and ten times slower than a
  * function of one layout alone. Its text comes from our own declarations, never from input.
  */
-function compiled(slots: readonly { name: string; at: number; field: Field<unknown> }[]): Reader {
+function compiled<Compiled>(slots: readonly Slot[], text: string): Compiled {
   const names = slots.map((_, index) => `field${index}`);
+  return new Function(...names, `return ${text}`)(...slots.map(({ field }) => field));
+}
+
+function readerOf(slots: readonly Slot[]): Reader {
   const entries = slots.map(
-    ({ name, at }, index) => `${JSON.stringify(name)}: ${names[index]}.read(bytes, start + ${at})`,
+    ({ name, at }, index) => `${JSON.stringify(name)}: field${index}.read(bytes, start + ${at})`,
   );
-  return new Function(...names, `return (bytes, start) => ({ ${entries.join()} })`)(
-    ...slots.map(({ field }) => field),
+  return compiled(slots, `(bytes, start) => ({ ${entries.join()} })`);
+}
+
+function writerOf(slots: readonly Slot[]): Writer {
+  const steps = slots.map(
+    ({ name, at }, index) => `field${index}.write(bytes, start + ${at}, message[${JSON.stringify(name)}]);`,
   );
+  return compiled(slots, `(bytes, start, message) => { ${steps.join('')} }`);
 }
 
 /** Declares a message as its ICD's table does: one row for each field, in the order of broadcast. */
@@ -101,15 +112,17 @@ export function layout<Rows extends Table>(rows: Rows): Layout<Values<Rows>> {
     return [{ name, at: 0, field: gathered(name, row, [piece, ...rest.map(({ piece }) => piece)]) }];
   });
   let reader: Reader | undefined;
+  let writer: Writer | undefined;
 
   function write(bytes: Uint8Array, start: number, message: Record<string, unknown>): void {
-    for (const { name, at, field } of slots) field.write(bytes, start + at, message[name]);
+    writer ??= writerOf(slots);
+    writer(bytes, start, message);
   }
   return {
     bits,
     write,
     read(bytes, start = 0) {
-      reader ??= compiled(slots);
+      reader ??= readerOf(slots);
       return reader(bytes, start) as Values<Rows>;
     },
     encode(message) {

@@ -59,6 +59,8 @@ export class VirtualReceiver {
   readonly #systems: readonly { model: SystemModel; trackers: readonly Tracker[] }[];
   readonly #random: Random;
   readonly #clockS: Wave;
+  /** Those whose pages it was reading at the last epoch. */
+  #reading: Transmitter[] = [];
   #time: GpsTime;
 
   constructor(options: VirtualReceiverOptions) {
@@ -98,7 +100,7 @@ export class VirtualReceiver {
     const { warmStart } = this.#options;
     const tracked: Tracked[] = [];
     const remembered: Page[] = [];
-    const pages: Page[] = [];
+    const reading: Transmitter[] = [];
     for (const { model, trackers } of this.#systems) {
       const inView: Transmitter[] = [];
       for (const tracker of trackers) {
@@ -108,11 +110,11 @@ export class VirtualReceiver {
         inView.push(tracker.transmitter);
         const { lockedS } = heard.signals[0];
         const isLockedSinceWarmStart = warmStart && lockedS === time - this.start;
-        if (lockedS >= model.pageS || isLockedSinceWarmStart)
-          pages.push(...tracker.transmitter.pagesEndingAt(time));
+        if (lockedS >= model.pageS || isLockedSinceWarmStart) reading.push(tracker.transmitter);
       }
       if (warmStart && time === this.start) remembered.push(...pastPages(model, inView, time));
     }
+    this.#reading = reading;
     const fix = this.#fix(tick, tracked);
     return {
       time,
@@ -121,9 +123,19 @@ export class VirtualReceiver {
       fix,
       tracked,
       remembered,
-      pages,
+      pages: reading.flatMap((transmitter) => transmitter.pagesEndingAt(time)),
       jammingDb: tick.jammingDb,
     };
+  }
+
+  /**
+   * Lets seconds pass with no epoch, as a receiver does that logs slowly. It keeps lock, and gives the pages of
+   * those seconds, which are made only if they are read.
+   */
+  skip(seconds: number): Iterable<Page> {
+    const from = this.#time;
+    this.#time = later(from, seconds);
+    return pagesOver(this.#reading, from, seconds);
   }
 
   #tick(): Tick {
@@ -153,6 +165,12 @@ export class VirtualReceiver {
     const jitter = (): number => this.#random.noise(noise * FIX_NOISE_M);
     const ecefM = solution && displaced(place, add(solution.offsetM, [jitter(), jitter(), 2 * jitter()]));
     return { type: 'fix', time, ecefM, satellites: used.length, pdop: solution?.pdop ?? null };
+  }
+}
+
+function* pagesOver(transmitters: readonly Transmitter[], from: GpsTime, seconds: number): Generator<Page> {
+  for (let second = 0; second < seconds; second++) {
+    for (const transmitter of transmitters) yield* transmitter.pagesEndingAt(later(from, second));
   }
 }
 

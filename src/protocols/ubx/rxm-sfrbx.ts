@@ -1,4 +1,4 @@
-import { prnOf, systemOf } from '../../gnss/satellite.ts';
+import { prnOf } from '../../gnss/satellite.ts';
 import type { SignalName } from '../../gnss/signal.ts';
 import { PREAMBLE } from '../../navigation/gps/subframes.ts';
 import { layout, spare } from '../../navigation/layout.ts';
@@ -102,18 +102,13 @@ export function writePage({ kind, satellite, bits, signal, channel }: Page): Uin
   );
   if (!row || !('pack' in row)) throw new RangeError(`RXM-SFRBX cannot carry ${kind}`);
   const words = row.pack(bits);
-  const source = {
-    gnssId: GNSS_IDS[systemOf(satellite)],
+  const head = {
+    gnssId: row.gnssId,
     svId: prnOf(satellite),
     sigId: row.sigIds?.[0] ?? 0,
+    freqId: channel === undefined ? 0 : channel + CHANNEL_BIAS,
+    count: words.length,
+    version: 2,
   };
-  return rxmSfrbx.serialise(
-    {
-      ...source,
-      freqId: channel === undefined ? 0 : channel + CHANNEL_BIAS,
-      count: words.length,
-      version: 2,
-    },
-    words,
-  );
+  return rxmSfrbx.serialise(head, words);
 }

@@ -25,11 +25,14 @@ export function ubxSatellite(gnssId: number, svId: number): Satellite | undefine
 export const ubxCode = (satellite: Satellite, sigId: number): Code | undefined =>
   CODES[systemOf(satellite)][sigId];
 
+/** Each system's codes, in the places of their `sigId`. */
+const CODE_LISTS = new Map(
+  Object.entries(CODES).map(([system, codes]): [string, Code[]] => [system, Object.assign([], codes)]),
+);
+
 export function ubxSignal(satellite: Satellite, code: Code): { gnssId: number; svId: number; sigId: number } {
   const system = systemOf(satellite);
-  for (const sigId in CODES[system]) {
-    if (CODES[system][sigId] === code)
-      return { gnssId: GNSS_IDS[system], svId: prnOf(satellite), sigId: +sigId };
-  }
-  throw new RangeError(`UBX has no signal ${code} for ${satellite}`);
+  const sigId = CODE_LISTS.get(system)?.indexOf(code) ?? -1;
+  if (sigId < 0) throw new RangeError(`UBX has no signal ${code} for ${satellite}`);
+  return { gnssId: GNSS_IDS[system], svId: prnOf(satellite), sigId };
 }
