@@ -37,7 +37,9 @@ describe('the example models', { timeout: 120_000 }, () => {
   });
 
   it('judges PDOP and position for BeiDou-3', () => {
-    const { groups, service } = example('beidou-3');
+    // Nothing here depends on the grid, and a coarse one is a ninth of the work.
+    const coarse = readFileSync('config/models/beidou-3.toml', 'utf8').replace(/^grid = 10/m, 'grid = 30');
+    const { groups, service } = sismonJson('availability', modelFile(coarse));
     expect(groups.map(({ name }) => name)).toEqual(['BeiDou MEO', 'BeiDou IGSO', 'BeiDou GEO']);
     expect(groups[0].availability).toBeCloseTo(0.993197, 6);
     expect(service.criteria.map(({ dopLimit }) => dopLimit)).toEqual([6, 15 / 4.6, 22 / 4.6]);

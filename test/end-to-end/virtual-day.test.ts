@@ -6,6 +6,7 @@ import { toEcef } from '../../src/gnss/geodesy.ts';
 import { toGps } from '../../src/gnss/leap-seconds.ts';
 import { DAY_S, MINUTE_S, utcFromCalendar } from '../../src/gnss/time.ts';
 import { writePage } from '../../src/protocols/ubx/rxm-sfrbx.ts';
+import { DEMO_SITE_M } from '../../src/settings/defaults.ts';
 import { writeUbx } from '../../src/simulator/output/ubx.ts';
 import { VirtualReceiver } from '../../src/simulator/receiver.ts';
 import { SITE_M } from '../protocols/fixtures.ts';
@@ -16,7 +17,7 @@ const MIDNIGHT = toGps(utcFromCalendar(2025, 3, 4));
 
 /**
  * Pages only repeat themselves, and are most of the work. A minute of them holds a whole data set of each satellite,
- * and one in every ten misses none, since Galileo's last ten minutes and the others longer.
+ * and one in every ten misses none, since a Galileo set is on the air that long, and the others longer.
  */
 const isListening = (sinceS) => sinceS % (10 * MINUTE_S) <= MINUTE_S;
 
@@ -73,10 +74,10 @@ it('a sound day of GPS at 1 Hz passes every daily requirement, quietly', () => {
   ]);
 }, 240_000);
 
-it('four constellations at 1 Hz grow the database by under 130 MB a day', () => {
+it('the 40 satellites over Singapore at 1 Hz grow the database by under 130 MB a day', () => {
   // The difference of two runs leaves out the tables and the summary, which a day has only once.
   const [short, long] = [1, 31].map((minutes) =>
-    replayed({ siteM: SITE_M, seed: 1, durationS: minutes * MINUTE_S, allPages: true }),
+    replayed({ siteM: DEMO_SITE_M, seed: 1, durationS: minutes * MINUTE_S, allPages: true }),
   );
   expect(long.events).toEqual([]);
   const dayBytes = short.storedBytes + ((long.storedBytes - short.storedBytes) * DAY_S) / (30 * MINUTE_S);

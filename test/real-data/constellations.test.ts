@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
 import { assessFiles } from '../../src/sources/files/assess.ts';
 import { SERVICE_NAMES } from '../../src/standards/services.ts';
-import { sismonJson } from '../support/cli.ts';
 import { describeWith, shared } from '../support/needs.ts';
+import { replayed } from '../support/replay.ts';
 import { capturePath, ESBC_SITE, NORWAY_SITE_M, stationFiles } from '../support/stations.ts';
 
 const navigationOf = (folder) => stationFiles(folder, /SP3|_MO/);
@@ -25,8 +25,8 @@ describeWith(['shared'], 'four constellations on real data', () => {
     }
   });
 
-  it('reports statuses from a navigation file alone', () => {
-    const { services, events } = sismonJson('replay', ...navigationOf('esbc-2020-177'));
+  it('reports statuses from a navigation file alone', async () => {
+    const { services, events } = await replayed(navigationOf('esbc-2020-177'));
     const unfit = Object.entries(services['galileo-e1'].satellites).filter(
       ([, one]) => one.status === 'unhealthy',
     );
@@ -34,9 +34,8 @@ describeWith(['shared'], 'four constellations on real data', () => {
     expect(events).toContainEqual(expect.objectContaining({ kind: 'status-change', satellite: 'E14' }));
   });
 
-  it('sees the GLONASS failure of 2014 in satellites that are flagged healthy', () => {
-    const report = sismonJson(
-      'replay',
+  it('sees the GLONASS failure of 2014 in satellites that are flagged healthy', async () => {
+    const report = await replayed(
       shared('data/orbits/glonass-failure-2014/BRDC00GOP_R_20140920000_01D_MN.rnx.gz'),
     );
     const blamed = jumpsIn(report).filter(
@@ -46,21 +45,17 @@ describeWith(['shared'], 'four constellations on real data', () => {
     expect(report.jumps.R.orbitMax / 1000).toBeCloseTo(218, 0);
   });
 
-  it('raises no jump on an ordinary day, and blames no satellite for misfiled records', () => {
-    const ordinary = sismonJson('replay', ...navigationOf('nist-2023-001'));
+  it('raises no jump on an ordinary day, and blames no satellite for misfiled records', async () => {
+    const ordinary = await replayed(navigationOf('nist-2023-001'));
     expect([Object.keys(ordinary.jumps).sort(), jumpsIn(ordinary)]).toEqual([['C', 'E', 'G', 'R'], []]);
-    expect(jumpsIn(sismonJson('replay', ...navigationOf('tlse-2024-001-1hz')))).toEqual([]);
+    expect(jumpsIn(await replayed(navigationOf('tlse-2024-001-1hz')))).toEqual([]);
   });
 
-  it("solves every service with its own system's ionosphere model", () => {
-    const { services } = sismonJson(
-      'replay',
-      ...stationFiles('esbc-2020-177'),
-      '--site',
-      ESBC_SITE,
-      '--services',
-      SERVICE_NAMES.join(),
-    );
+  it("solves every service with its own system's ionosphere model", async () => {
+    const { services } = await replayed(stationFiles('esbc-2020-177'), {
+      site: ESBC_SITE,
+      services: SERVICE_NAMES,
+    });
     const models = Object.fromEntries(
       Object.entries(services).map(([name, one]) => [name, Object.keys(one.ionosphere).join()]),
     );

@@ -1,9 +1,9 @@
 import { readdirSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { assessFiles } from '../../src/sources/files/assess.ts';
-import { sismonJson } from '../support/cli.ts';
 import { reportOf } from '../support/monitor.ts';
 import { describeWith, shared } from '../support/needs.ts';
+import { replayed } from '../support/replay.ts';
 import { capturePath } from '../support/stations.ts';
 
 describeWith(['shared'], 'every recorded input', () => {
@@ -33,8 +33,8 @@ describeWith(['shared'], 'every recorded input', () => {
     expect(events.filter(({ kind, cause }) => cause === 'satellite' && kind !== 'status-change')).toEqual([]);
   });
 
-  it('galway-corrupt-link.ubx has a damaged link, and no satellite fault', () => {
-    const { events } = sismonJson('replay', capturePath('galway-corrupt-link.ubx'));
+  it('galway-corrupt-link.ubx has a damaged link, and no satellite fault', async () => {
+    const { events } = await replayed(capturePath('galway-corrupt-link.ubx'));
     expect(events.map(({ kind }) => kind)).toContain('link-damaged');
     expect(new Set(events.map(({ cause }) => cause))).toEqual(new Set(['local']));
   });

@@ -19,9 +19,9 @@ import {
 import { Msm7Writer } from '../../src/protocols/rtcm3/msm-writer.ts';
 import { assessFiles } from '../../src/sources/files/assess.ts';
 import { decode } from '../protocols/fixtures.ts';
-import { sismonJson } from '../support/cli.ts';
 import { expectSameDigits } from '../support/compare.ts';
 import { describeWith } from '../support/needs.ts';
+import { replayed } from '../support/replay.ts';
 import { epochsIn, navigationIn } from '../support/rtklib.ts';
 import { scratch } from '../support/scratch.ts';
 import { capturePath } from '../support/stations.ts';
@@ -33,7 +33,7 @@ const BEIDOU = 'beidou-day-2026-06-26.rtcm3';
 const PAIR = ['stromlo-a-2018-07-14.rtcm3', 'stromlo-b-2018-07-14.rtcm3'];
 
 const bytesOf = (name) => readFileSync(capturePath(name));
-const replay = (name, ...flags) => sismonJson('replay', capturePath(name), ...flags);
+const replay = (name, options) => replayed(capturePath(name), options);
 
 /** convbin slips a week at each BeiDou tag that has wrapped below zero, as 14 in stromlo-a have. */
 function withoutWrappedTags(bytes) {
@@ -187,19 +187,19 @@ describeWith(['shared'], 'replays of RTCM 3', () => {
     [STROMLO, ['C11', 'E14', 'E18']],
     [LEGACY, ['G25']],
     [PAIR[1], ['E18']],
-  ])('%s blames only %s', (name, unhealthy) => {
-    const { events } = replay(name);
+  ])('%s blames only %s', async (name, unhealthy) => {
+    const { events } = await replay(name);
     expect(events.map(({ kind, satellite }) => `${kind} ${satellite}`).sort()).toEqual(
       unhealthy.map((one) => `status-change ${one}`),
     );
   });
 
-  it('gives the same figures under a --date that is a week out', () => {
-    expect(replay(LEGACY, '--date', '2009-12-25').services).toEqual(replay(LEGACY).services);
+  it('gives the same figures under a --date that is a week out', async () => {
+    expect((await replay(LEGACY, { date: '2009-12-25' })).services).toEqual((await replay(LEGACY)).services);
   });
 
-  it('replays a day of BeiDou whole', () => {
-    const { from, to, services } = replay(BEIDOU);
+  it('replays a day of BeiDou whole', async () => {
+    const { from, to, services } = await replay(BEIDOU);
     expect([from, to]).toEqual(['2026-06-26T16:00:12Z', '2026-06-27T16:00:12Z']);
     expect(services['beidou-b1i'].seconds).toMatchObject({ unavailable: 0, unreliable: 0 });
     expect(services['beidou-b1i'].seconds.good).toBeGreaterThan(80_000);

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { sismonJson } from '../support/cli.ts';
 import { describeWith, shared } from '../support/needs.ts';
+import { replayed } from '../support/replay.ts';
 import { stationFiles } from '../support/stations.ts';
 
 const ACCURACIES = { bestFour: 'bestFour', allInViewSinWeighted: 'allInView', repeatable15min: 'repeatable' };
@@ -9,17 +9,11 @@ const ACCURACIES = { bestFour: 'bestFour', allInViewSinWeighted: 'allInView', re
 describeWith(['shared'], 'whole days against an independent program', () => {
   it.each(['esbc-2020-177', 'nist-2023-001', 'selective-availability-1999'])(
     '%s agrees within 3%',
-    (folder) => {
+    async (folder) => {
       const { antenna, services } = JSON.parse(readFileSync(shared('expected/station-days.json'), 'utf8'))[
         folder
       ];
-      const report = sismonJson(
-        'replay',
-        ...stationFiles(folder),
-        `--site=${antenna}`,
-        '--iono',
-        'klobuchar',
-      );
+      const report = await replayed(stationFiles(folder), { site: String(antenna), iono: 'klobuchar' });
       for (const [name, expected] of Object.entries(services)) {
         const ours = report.services[name];
         const expectNear = (value, wanted, label) =>

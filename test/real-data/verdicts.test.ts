@@ -3,14 +3,15 @@ import { readFiles } from '../../src/sources/files/read.ts';
 import { sismonJson } from '../support/cli.ts';
 import { assessed, reportOf, withClockFault, withMeasurements } from '../support/monitor.ts';
 import { describeWith } from '../support/needs.ts';
+import { replayed } from '../support/replay.ts';
 import { capturePath, NORWAY_SITE, stationFiles, verdictsOf } from '../support/stations.ts';
 
 const FAULTS = /range-error|interference/;
 const kindsIn = ({ events }) => events.map(({ kind }) => kind).join();
 
 describeWith(['shared'], 'verdicts on real days', () => {
-  it('1999 passes at 95%, and is sampled too slowly for the rest', () => {
-    const report = sismonJson('replay', ...stationFiles('selective-availability-1999'));
+  it('1999 passes at 95%, and is sampled too slowly for the rest', async () => {
+    const report = await replayed(stationFiles('selective-availability-1999'));
     const verdicts = verdictsOf(report.days[1], 'gps-sps-1995');
     for (const name of ['horizontal95', 'vertical95', 'repeatableHorizontal95', 'repeatableVertical95']) {
       expect(verdicts[name], name).toMatchObject({ verdict: 'pass', reason: null });
@@ -28,7 +29,7 @@ describeWith(['shared'], 'verdicts on real days', () => {
     expect(kindsIn(report)).toBe('');
   });
 
-  it('NIST passes time transfer with its reference clock, and only then', () => {
+  it('NIST passes time transfer with its reference clock, and only then', async () => {
     const files = stationFiles('nist-2023-001');
     const timed = sismonJson('replay', ...files, '--reference-clock', '--clock-delay-ns', '202');
     for (const standard of ['gps-sps-1995', 'gps-sps-2020']) {
@@ -36,7 +37,7 @@ describeWith(['shared'], 'verdicts on real days', () => {
     }
     expect(kindsIn(timed)).not.toMatch(FAULTS);
     const plain = verdictsOf(
-      sismonJson('replay', ...files, '--services', 'gps-l1').days[1],
+      (await replayed(files, { services: ['gps-l1'] })).days[1],
       'gps-sps-1995',
     ).timeTransfer95Ns;
     expect(plain).toMatchObject({
@@ -45,11 +46,8 @@ describeWith(['shared'], 'verdicts on real days', () => {
     });
   });
 
-  it('TLSE has rates and accelerations inside the limits, too short to judge', () => {
-    const verdicts = verdictsOf(
-      sismonJson('replay', ...stationFiles('tlse-2024-001-1hz')).days[0],
-      'gps-sps-1995',
-    );
+  it('TLSE has rates and accelerations inside the limits, too short to judge', async () => {
+    const verdicts = verdictsOf((await replayed(stationFiles('tlse-2024-001-1hz'))).days[0], 'gps-sps-1995');
     for (const { value, limit, verdict, reason } of [
       verdicts.rangeRateMax,
       verdicts.rangeAcceleration95,
@@ -66,8 +64,8 @@ describeWith(['shared'], 'verdicts on real days', () => {
 });
 
 describeWith(['shared'], 'whose fault, on real data', () => {
-  it("DELF's three glitches are local, and in no satellite's maximum", () => {
-    const { events, services } = sismonJson('replay', ...stationFiles('netherlands-2021-001-pair', /zegv/));
+  it("DELF's three glitches are local, and in no satellite's maximum", async () => {
+    const { events, services } = await replayed(stationFiles('netherlands-2021-001-pair', /zegv/));
     expect(events.filter(({ kind }) => kind !== 'status-change')).toMatchObject(
       ['G15', 'G19', 'G12'].map((satellite) => ({ kind: 'tracking-glitch', satellite, cause: 'local' })),
     );
@@ -77,17 +75,12 @@ describeWith(['shared'], 'whose fault, on real data', () => {
     expect(services['gps-l1'].reliability).toBe(1);
   });
 
-  it('an ordinary day has no fault', () => {
-    expect(kindsIn(sismonJson('replay', ...stationFiles('esbc-2020-177')))).not.toMatch(FAULTS);
+  it('an ordinary day has no fault', async () => {
+    expect(kindsIn(await replayed(stationFiles('esbc-2020-177')))).not.toMatch(FAULTS);
   });
 
-  it('jamming and spoofing are local, and no satellite is blamed after they begin', () => {
-    const { events, services } = sismonJson(
-      'replay',
-      capturePath('norway-jamming.ubx.gz'),
-      '--site',
-      NORWAY_SITE,
-    );
+  it('jamming and spoofing are local, and no satellite is blamed after they begin', async () => {
+    const { events, services } = await replayed(capturePath('norway-jamming.ubx.gz'), { site: NORWAY_SITE });
     const later = events.filter(({ time }) => time >= '2024-09-12T10:25:15Z');
     expect(later[0]).toMatchObject({ kind: 'interference', cause: 'local' });
     expect(later.filter(({ cause }) => cause === 'satellite')).toEqual([]);
