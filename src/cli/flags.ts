@@ -9,7 +9,10 @@ export type FlagsOf<Options> = Options & { readonly json?: boolean };
 // Flags that several commands take.
 
 export const CONFIG = ['--config <file>', 'TOML configuration; flags override it'] as const;
-const SITE = ['--site <position>', 'the antenna: lat,lon,height above the ellipsoid, or X,Y,Z'] as const;
+export const SITE = [
+  '--site <position>',
+  'the antenna: lat,lon,height above the ellipsoid, or X,Y,Z',
+] as const;
 export const IONO = [
   '--iono <model>',
   "klobuchar: the GPS model for every system; own: each system's (default)",
@@ -24,6 +27,16 @@ export const CSV = ['--csv <file>', 'also write the daily figures and verdicts a
 export const DAY = ['--day <yyyy-mm-dd>', 'one UTC day'] as const;
 export const FROM = ['--from <time>', 'the first day, or an instant in ISO 8601'] as const;
 export const TO = ['--to <time>', 'the last day, or an instant'] as const;
+
+export const withLink = (command: Command): Command =>
+  command
+    .option('--port <path>', "the receiver's serial port")
+    .option('--baud <speed>', "the port's speed (default: found by listening)")
+    .option('--passive', 'never write to the receiver')
+    .option(
+      '--source <url>',
+      'in place of a port: tcp://host:port, or ntrip[s]://user:password@host:port/mount',
+    );
 
 export const withStation = (command: Command): Command =>
   command

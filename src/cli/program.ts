@@ -6,7 +6,9 @@ import { declareCompare } from './compare/declare.ts';
 import { declareCoverage } from './coverage/declare.ts';
 import { declareDecode } from './decode/declare.ts';
 import { declareDemo } from './demo/declare.ts';
+import { declareDoctor } from './doctor/declare.ts';
 import { declareHub } from './hub/declare.ts';
+import { declareInit } from './init/declare.ts';
 import { declareMonitor } from './monitor/declare.ts';
 import { declareOrbits } from './orbits/declare.ts';
 import { declarePorts } from './ports/declare.ts';
@@ -19,6 +21,8 @@ import { declareVerify } from './verify/declare.ts';
 const COMMANDS = [
   declareDemo,
   declarePorts,
+  declareInit,
+  declareDoctor,
   declareMonitor,
   declareHub,
   declareReplay,
@@ -43,7 +47,10 @@ export function program(): Command {
   const sismon = new Command('sismon')
     .description('A real-time GNSS signal-in-space monitor.')
     .version(manifest.version)
-    .addHelpText('after', '\nTo try it without a receiver, run: sismon demo')
+    .addHelpText(
+      'after',
+      '\nTo try it without a receiver, run: sismon demo\nTo set a station up, run: sismon init',
+    )
     .configureOutput({ outputError: (text, write) => write(`sismon: ${oneLine(text)}\n`) })
     .exitOverride();
   for (const declare of COMMANDS) declare(sismon);

@@ -16,7 +16,7 @@ export interface Access {
 
 const COOKIE_LIFE_S = 400 * 86_400;
 
-const isLoopback = (host: string): boolean => /^(localhost|::1|(::ffff:)?127(\.\d+){3})$/i.test(host);
+export const isLoopback = (host: string): boolean => /^(localhost|::1|(::ffff:)?127(\.\d+){3})$/i.test(host);
 
 const digestOf = (text: string): Buffer => createHash('sha256').update(text).digest();
 

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { createServer, type IncomingMessage, STATUS_CODES } from 'node:http';
+import { createServer, type IncomingMessage, type Server, STATUS_CODES } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { InputError } from '../gnss/input-error.ts';
 import { type Access, Gate } from './access.ts';
@@ -40,6 +40,17 @@ const HEADERS = {
 
 const urlOf = ({ url = '/' }: IncomingMessage): URL =>
   new URL(URL.canParse(url, 'http://localhost') ? url : '/-', 'http://localhost');
+
+export async function listenOn(server: Server, { host, port }: ServerOptions['listen']): Promise<void> {
+  try {
+    await once(server.listen(port, host), 'listening');
+  } catch (error) {
+    const { code = '', message } = error as NodeJS.ErrnoException;
+    throw new InputError(`Cannot listen on ${host}:${port}: ${LISTEN_FAULTS[code] ?? message}.`, {
+      cause: code,
+    });
+  }
+}
 
 export async function startServer({
   listen,
@@ -88,14 +99,7 @@ export async function startServer({
     },
   );
   server.maxConnections = MOST_CONNECTIONS;
-  try {
-    await once(server.listen(listen.port, listen.host), 'listening');
-  } catch (error) {
-    const { code = '', message } = error as NodeJS.ErrnoException;
-    throw new InputError(
-      `Cannot listen on ${listen.host}:${listen.port}: ${LISTEN_FAULTS[code] ?? message}.`,
-    );
-  }
+  await listenOn(server, listen);
   const live = liveSocket(feed);
   server.on('error', onError).on('upgrade', (request, socket, head) => {
     socket.on('error', () => socket.destroy());

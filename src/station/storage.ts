@@ -7,7 +7,7 @@ import { Recorder } from '../store/recorder.ts';
 import { Retention } from '../store/retention.ts';
 
 /** Together they leave a 16 GB card room for its system. */
-const DEFAULTS = { keepDays: 90, keepMb: 5_000, archiveDays: 30, archiveMb: 5_000 } as const;
+export const DEFAULTS = { keepDays: 90, keepMb: 5_000, archiveDays: 30, archiveMb: 5_000 } as const;
 
 export interface Storage {
   readonly recorder: LiveRecorder;

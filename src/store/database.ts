@@ -7,7 +7,7 @@ import { MIGRATIONS, READ_AS_NEWEST } from './migrations.ts';
 export type Database = Sqlite.Database;
 
 /** "SISM", which tells our files from other programs'. */
-const APPLICATION_ID = 0x5349534d;
+export const APPLICATION_ID = 0x5349534d;
 
 /** What the write-ahead log shrinks back to after a reader has held it open. */
 const LOG_LIMIT_BYTES = 16 * 2 ** 20;

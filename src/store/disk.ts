@@ -2,7 +2,7 @@ import type { StatsFs } from 'node:fs';
 
 export const MB = 1e6;
 
-const RESERVE = { bytes: 500 * MB, share: 0.05 } as const;
+export const RESERVE = { bytes: 500 * MB, share: 0.05 } as const;
 
 /** Within the reserve neither store grows, which leaves room for the system and the write-ahead log. */
 export const isWithinReserve = ({ bavail, blocks, bsize }: StatsFs): boolean =>

@@ -5,7 +5,7 @@ import type { Emit } from '../stage.ts';
 import { DAMAGED_LINK, describeCounts, LinkCheck } from './link-check.ts';
 
 /** Every system repeats its health within a minute. */
-const NAVIGATION_PATIENCE_S = 90;
+export const NAVIGATION_PATIENCE_S = 90;
 
 /** More messages than any receiver sends between two epochs, even at one epoch in 30 s. */
 const MEASUREMENT_PATIENCE_EVENTS = 3_000;

@@ -19,7 +19,7 @@ export async function readText(path: string): Promise<string> {
     },
   );
   if (bytes.length > MAX_KB * 1024) throw new InputError(`${path}: is over ${MAX_KB} kB, too large for TOML`);
-  const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
+  const text = decodeText(bytes);
   if (text.includes('\0')) throw new InputError(`${path}: is not text in UTF-8 or UTF-16`);
   const lines = text.split(/\r*\n|\r/);
   // A legacy code page cannot be told from another, which matters everywhere but in a comment.
@@ -32,6 +32,8 @@ export async function readText(path: string): Promise<string> {
 }
 
 const COMMENT = /^((?:[^"'#]|"(?:[^"\\]|\\.)*"|'[^']*')*)#.*/;
+
+export const decodeText = (bytes: Buffer): string => new TextDecoder(encodingOf(bytes)).decode(bytes);
 
 function encodingOf(bytes: Buffer): string {
   const start = bytes.toString('hex', 0, 2);

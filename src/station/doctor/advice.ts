@@ -1,0 +1,40 @@
+import type { EventKind } from '../../figures/event.ts';
+import { causeAndRemedy, type Finding, problem, warning } from './finding.ts';
+
+type Meaning = readonly [as: typeof problem, check: Finding['check'], remedy?: string];
+
+export const NO_SKY =
+  'Check the antenna, its cable and its power. After a cold start, give the receiver a few minutes.';
+
+/** What each topic of the monitor's advice means for a station. Any other is a warning about the output. */
+const ADVICE: Readonly<Record<string, Meaning>> = {
+  link: [problem, 'link'],
+  serial: [problem, 'link'],
+  damage: [problem, 'link'],
+  speed: [problem, 'link'],
+  measurements: [problem, 'output'],
+  date: [problem, 'output'],
+  navigation: [problem, 'ephemerides'],
+  'no-fix': [problem, 'antenna', NO_SKY],
+  antenna: [problem, 'antenna', 'Check the cable, its connectors, and the voltage that the antenna needs.'],
+  jamming: [warning, 'antenna', 'Move the antenna and its cable away from transmitters and USB 3 devices.'],
+  storage: [problem, 'disk'],
+  uplink: [warning, 'server'],
+};
+
+/** The events that speak of the station. What the satellites do is no fault of it. */
+const EVENTS: Partial<Record<EventKind, Meaning>> = {
+  'site-mismatch': [problem, 'site', 'Correct site, or leave it out to have sismon survey it.'],
+  'link-down': [problem, 'link', "Check the receiver's power and its cable."],
+  'data-sets-stopped': [problem, 'ephemerides', 'Check that the receiver still sends navigation data.'],
+  interference: [warning, 'antenna', 'Look for a transmitter near the antenna, or a loose cable.'],
+};
+
+const found = ([as, check, remedy]: Meaning, message: string): Finding =>
+  as(check, ...causeAndRemedy(message, remedy));
+
+export const adviceFindings = (advice: Iterable<readonly [topic: string, message: string]>): Finding[] =>
+  Array.from(advice, ([topic, message]) => found(ADVICE[topic] ?? [warning, 'output'], message));
+
+export const eventFindings = (events: Iterable<{ kind: EventKind; message: string }>): Finding[] =>
+  [...events].flatMap(({ kind, message }) => (EVENTS[kind] ? found(EVENTS[kind], message) : []));

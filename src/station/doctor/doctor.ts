@@ -1,0 +1,60 @@
+import { existsSync } from 'node:fs';
+import { InputError } from '../../gnss/input-error.ts';
+import type { Diagnosis } from '../../render/doctor/document.ts';
+import { DEFAULT_LISTEN, stationOf } from '../../settings/defaults.ts';
+import type { ProgressOptions, SettingOptions } from '../../settings/options.ts';
+import { loadSettings, parseFlag } from '../../settings/settings.ts';
+import { decimal } from '../../settings/values.ts';
+import { linkFor, portOrSource } from '../link.ts';
+import { prepareUplink } from '../uplink.ts';
+import { diskFindings } from './disk.ts';
+import { type Finding, ok } from './finding.ts';
+import { receiverFindings } from './receiver.ts';
+import { askMonitor } from './running.ts';
+import { tryAddress } from './server.ts';
+
+/** Finding the speed and setting the receiver up, and then the 90 s after which an ephemeris is missed. */
+const DEFAULT_WAIT_S = 120;
+
+const ORDER: readonly Finding['check'][] = [
+  'configuration',
+  'link',
+  'output',
+  'antenna',
+  'ephemerides',
+  'site',
+  'disk',
+  'server',
+];
+
+export interface DoctorOptions extends SettingOptions, Pick<ProgressOptions, 'onProgress'> {
+  /** The longest time to listen, in seconds. */
+  readonly wait?: number | string;
+}
+
+/** Checks all that `monitor` needs with these options. What it would refuse outright is refused here too. */
+export async function diagnose(options: DoctorOptions): Promise<Diagnosis> {
+  const waitS = parseFlag('wait', decimal(1, 3_600), options.wait ?? DEFAULT_WAIT_S);
+  const loaded = await loadSettings(options);
+  const token = loaded.token ?? (process.env.SISMON_TOKEN || undefined);
+  const settings = { ...loaded, ...portOrSource(loaded, options), token };
+  if (!settings.port && !settings.source) {
+    const first = existsSync('sismon.toml') && !options.config ? '--config sismon.toml' : '--config';
+    throw new InputError(`Name the receiver with ${first}, --port or --source. "sismon init" finds it.`);
+  }
+  const [link] = await Promise.all([linkFor(settings, {}), stationOf(settings), prepareUplink(settings)]);
+
+  const address = settings.listen ?? DEFAULT_LISTEN;
+  const { finding: server, isInUse } = await tryAddress(address, settings);
+  // A running station holds its port, and a caster may drop it for a second login.
+  const running = isInUse ? await askMonitor(address, settings) : null;
+  const findings = [
+    ok('configuration', options.config ? `${options.config} is valid.` : 'The flags are valid.'),
+    ...(running ?? [
+      server,
+      ...(await receiverFindings(link, settings, { waitS, onProgress: options.onProgress })),
+    ]),
+    ...(await diskFindings(settings, running !== null)),
+  ].sort((a, b) => ORDER.indexOf(a.check) - ORDER.indexOf(b.check));
+  return { ok: findings.every(({ status }) => status !== 'problem'), findings };
+}
