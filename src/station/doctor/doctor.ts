@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { InputError } from '../../gnss/input-error.ts';
 import type { Diagnosis } from '../../render/doctor/document.ts';
 import { DEFAULT_LISTEN, stationOf } from '../../settings/defaults.ts';
-import type { ProgressOptions, SettingOptions } from '../../settings/options.ts';
+import type { SettingOptions } from '../../settings/options.ts';
 import { loadSettings, parseFlag } from '../../settings/settings.ts';
 import { decimal } from '../../settings/values.ts';
 import { linkFor, portOrSource } from '../link.ts';
@@ -27,9 +27,10 @@ const ORDER: readonly Finding['check'][] = [
   'server',
 ];
 
-export interface DoctorOptions extends SettingOptions, Pick<ProgressOptions, 'onProgress'> {
+export interface DoctorOptions extends SettingOptions {
   /** The longest time to listen, in seconds. */
   readonly wait?: number | string;
+  readonly onListening?: (waitS: number) => void;
 }
 
 /** Checks all that `monitor` needs with these options. What it would refuse outright is refused here too. */
@@ -50,10 +51,7 @@ export async function diagnose(options: DoctorOptions): Promise<Diagnosis> {
   const running = isInUse ? await askMonitor(address, settings) : null;
   const findings = [
     ok('configuration', options.config ? `${options.config} is valid.` : 'The flags are valid.'),
-    ...(running ?? [
-      server,
-      ...(await receiverFindings(link, settings, { waitS, onProgress: options.onProgress })),
-    ]),
+    ...(running ?? [server, ...(await receiverFindings(link, settings, waitS, options.onListening))]),
     ...(await diskFindings(settings, running !== null)),
   ].sort((a, b) => ORDER.indexOf(a.check) - ORDER.indexOf(b.check));
   return { ok: findings.every(({ status }) => status !== 'problem'), findings };

@@ -16,14 +16,13 @@ export interface Listening {
   /** The longest wait, by the computer's clock. */
   readonly waitS: number;
   isEnough(hearing: Hearing, waitedS: number): boolean;
-  onProgress?(share: number): void;
 }
 
 /** Runs the monitor on a link, and stores nothing, until enough is heard, the link fails or time is up. */
 export async function listen(
   link: Observable<LinkEvent>,
   settings: Settings,
-  { waitS, isEnough, onProgress }: Listening,
+  { waitS, isEnough }: Listening,
 ): Promise<Hearing> {
   const hearing = new Hearing();
   const decoder = new ReceiverDecoder({ near: settings.date });
@@ -40,7 +39,6 @@ export async function listen(
     tap(() => {
       waitedS += TICK_S;
       unreadableS = hearing.advice.has('serial') ? unreadableS + TICK_S : 0;
-      onProgress?.(waitedS / waitS);
     }),
   );
   const hasFailed = (): boolean =>

@@ -6,7 +6,7 @@ import { whyBusy } from '../../sources/link/serial/causes.ts';
 import { otherProcessOn } from '../../sources/link/serial/other-process.ts';
 import { examinePort } from '../../sources/link/serial/scan.ts';
 import { causeAndRemedy, type Finding, ok, problem, unchecked } from './finding.ts';
-import { type Listening, linkFault, listen } from './listen.ts';
+import { linkFault, listen } from './listen.ts';
 import { isConclusive, signalFindings } from './signals.ts';
 
 /** A port that this process has just left may stay locked for a moment. */
@@ -18,7 +18,8 @@ const UNHEARD = unchecked('output', 'The output, the ephemerides and the site ne
 export async function receiverFindings(
   link: Observable<LinkEvent>,
   settings: Settings,
-  patience: Omit<Listening, 'isEnough'>,
+  waitS: number,
+  onListening?: (waitS: number) => void,
 ): Promise<Finding[]> {
   const { port, baud, passive } = settings;
   // Merely opening a port changes its speed, and takes bytes from whoever reads it.
@@ -28,28 +29,22 @@ export async function receiverFindings(
       'Stop that program. If it is a sismon, give doctor the same configuration, and it asks that one.';
     return [problem('link', whyBusy(port, holder), remedy), UNHEARD];
   }
+  onListening?.(waitS);
   const setsUp = port !== undefined && !passive;
   const hearing = await listen(link, settings, {
-    ...patience,
+    waitS,
     isEnough: (heard, waitedS) => isConclusive(heard, waitedS, setsUp),
   });
   const fault = linkFault(hearing);
   if (fault === null) {
-    const findings = signalFindings(hearing);
+    const findings = signalFindings(hearing, settings);
     const isSound = !findings.some(({ check }) => check === 'link');
     return isSound ? [ok('link', `${hearing.link?.message}.`), ...findings] : findings;
   }
   const wrongSpeed = port && baud && hearing.advice.has('serial') && (await speedFinding(port, baud));
-  const finding =
-    wrongSpeed ||
-    problem(
-      'link',
-      ...causeAndRemedy(
-        fault,
-        hearing.link?.state === 'down' && !port ? 'Check source, and that its server is up.' : undefined,
-      ),
-    );
-  return [finding, UNHEARD];
+  const [cause, remedy] = causeAndRemedy(fault);
+  const usual = `Check ${port ? 'port' : 'source'}, and what is at its other end.`;
+  return [wrongSpeed || problem('link', cause, remedy ?? usual), UNHEARD];
 }
 
 /** What the other speeds give, where the one that was set gave nothing. */

@@ -1,6 +1,7 @@
 import { lengthOf } from '../../figures/event.ts';
 import { SYSTEM_NAMES } from '../../gnss/satellite.ts';
 import { NAVIGATION_PATIENCE_S } from '../../monitor/status/input-check.ts';
+import type { Settings } from '../../settings/settings.ts';
 import type { Service } from '../../standards/services.ts';
 import { adviceFindings, eventFindings, NO_SKY } from './advice.ts';
 import { type Finding, ok, problem, unchecked, warning } from './finding.ts';
@@ -17,6 +18,12 @@ const LEAST_FOR_FIX = 4;
 
 const LISTEN_LONGER = 'Listen for longer, with --wait.';
 
+const PASSIVE = warning(
+  'configuration',
+  'With passive, sismon does not ask the receiver for raw output.',
+  'Leave passive out, and it does.',
+);
+
 const isAwaited = ({ tracked, withEphemeris, seconds }: Tracking): boolean =>
   tracked > 0 && withEphemeris === 0 && seconds <= NAVIGATION_PATIENCE_S;
 
@@ -30,16 +37,19 @@ export function isConclusive(hearing: Hearing, waitedS: number, setsUp: boolean)
 }
 
 /** The monitor's own advice and events, and a word on each check that they leave open. */
-export function signalFindings(hearing: Hearing): Finding[] {
+export function signalFindings(hearing: Hearing, settings: Settings): Finding[] {
   const told = [...adviceFindings(hearing.advice), ...eventFindings(hearing.events.values())];
   const isTold = (check: Finding['check']): boolean =>
     told.some((finding) => finding.check === check && finding.status === 'problem');
   const isTracking = [...hearing.services.values()].some(({ tracked }) => tracked > 0);
   return [
     ...told,
+    ...(settings.passive && hearing.advice.has('measurements') ? [PASSIVE] : []),
     ...(isTold('output') ? [] : [outputFinding(hearing)]),
     ...(isTold('antenna') || !hearing.hasMeasurements ? [] : [antennaFinding(hearing)]),
-    ...(isTracking && !hearing.advice.has('navigation') ? [...hearing.services].map(serviceFinding) : []),
+    ...(isTracking && !hearing.advice.has('navigation')
+      ? Array.from(hearing.services, (entry) => serviceFinding(entry, settings))
+      : []),
     ...(isTold('site') ? [] : [siteFinding(hearing)]),
   ];
 }
@@ -66,12 +76,14 @@ function antennaFinding({ services, seconds }: Hearing): Finding {
     : problem('antenna', `${message}, so there is no fix.`, `Does the antenna see the sky? ${NO_SKY}`);
 }
 
-function serviceFinding([{ name, system }, tracking]: [Service, Tracking]): Finding {
+function serviceFinding([{ name, system }, tracking]: [Service, Tracking], { services }: Settings): Finding {
   const { tracked, withEphemeris, seconds } = tracking;
   const title = SYSTEM_NAMES[system];
   if (tracked === 0) {
     const remedy = `Turn that signal of ${title} on in the receiver, or leave ${name} out of services.`;
-    return warning('output', `Nothing is measured for ${name}.`, remedy);
+    const message = `Nothing is measured for ${name}.`;
+    // Many a sound receiver lacks a system, so only one that was asked for is missed.
+    return services ? warning('output', message, remedy) : ok('output', message);
   }
   const start = `${name}: ${tracked} tracked`;
   if (withEphemeris > 0) return ok('ephemerides', `${start}, ${withEphemeris} with an ephemeris so far.`);
