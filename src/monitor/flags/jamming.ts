@@ -27,11 +27,15 @@ export class FadeWatch {
 
   /** One poor epoch is a lost or late message, so it takes two in a row. */
   look({ services, sky, isBroken }: RangedEpoch): Sign | null {
-    const heard =
-      services.length > 0 ? services.flatMap(({ tracks }) => tracks) : sky.filter(({ cn0DbHz }) => cn0DbHz);
     const strongest = new Array<number>(STRONGEST).fill(0);
-    for (const { cn0DbHz } of heard) keepIfStronger(strongest, cn0DbHz ?? 0);
-    this.#now = { levelDbHz: strongest[0] ? mean(strongest) : null, tracked: heard.length };
+    let tracked = 0;
+    for (const { tracks } of services.length > 0
+      ? services
+      : [{ tracks: sky.filter(({ cn0DbHz }) => cn0DbHz) }]) {
+      tracked += tracks.length;
+      for (const { cn0DbHz } of tracks) keepIfStronger(strongest, cn0DbHz ?? 0);
+    }
+    this.#now = { levelDbHz: strongest[0] ? mean(strongest) : null, tracked };
     // A broken frame may have taken part of the epoch with it.
     if (isBroken) return null;
     const sign = this.#usual && fadeFrom(this.#usual, this.#now);

@@ -5,7 +5,6 @@ import { median, robustDeviation } from '../../gnss/statistics.ts';
 import { type GpsTime, MINUTE_S } from '../../gnss/time.ts';
 import { dot, type Vector } from '../../gnss/vector.ts';
 import { faultLimitM } from '../../standards/integrity.ts';
-import { noiseFactor } from '../antenna.ts';
 import { type BandResiduals, ionosphereFree, type Path } from './paths.ts';
 import { type Smoothed, Smoother, smoothAll } from './smoother.ts';
 
@@ -77,7 +76,7 @@ export class Combination {
       smoother: entryOf(
         this.#smoothers,
         range.satellite,
-        () => new Smoother(this.#noiseM * noiseFactor(range)),
+        () => new Smoother(this.#noiseM * path.noiseFactor),
       ),
       residualM: 0,
       errorM: 0,
@@ -95,7 +94,7 @@ export class Combination {
     this.#second = second;
     for (const reading of this.readings)
       reading.residualM = reading.smoother.smoothedM - (reading.partner ? 0 : reading.path.range.ionosphereM);
-    const noisesM = this.readings.map(({ smoother, path }) => smoother.jitterM / noiseFactor(path.range));
+    const noisesM = this.readings.map(({ smoother, path }) => smoother.jitterM / path.noiseFactor);
     this.#noiseM = Math.max(LEAST_NOISE_M[this.#kind], median(noisesM));
   }
 
@@ -130,7 +129,7 @@ export class Combination {
 
   /** How far the smoothed error of a sound satellite may be from zero, as a standard deviation. */
   #deviationM({ path, partner, smoother }: Reading, scatterM: number): number {
-    const codeM = Math.max(smoother.jitterM, this.#noiseM * noiseFactor(path.range));
+    const codeM = Math.max(smoother.jitterM, this.#noiseM * path.noiseFactor);
     const troposphereM = TROPOSPHERE_M / path.range.lineOfSight[2];
     const biasM = partner ? partner.band.biasM / (partner.band.gamma - 1) : ionosphereMarginM(path);
     return Math.sqrt(

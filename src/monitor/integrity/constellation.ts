@@ -5,7 +5,7 @@ import type { GpsTime } from '../../gnss/time.ts';
 import type { Vector } from '../../gnss/vector.ts';
 import { Combination, type Reading } from './combination.ts';
 import { isMassFailure } from './mass-failure.ts';
-import { isPartner, type Path } from './paths.ts';
+import type { Path } from './paths.ts';
 
 /** It takes three sound satellites to show that a fourth is the one at fault. */
 export const LEAST_SATELLITES = 4;
@@ -35,7 +35,7 @@ export class Constellation {
   /** Those that have enough satellites at this epoch. */
   pairs: Combination[] = [];
   readonly #pairs = new Map<Code, Combination>();
-  #readings: { first: Reading; pair: Reading | undefined; peers: Combination | undefined }[] = [];
+  #readings: { first: Reading; pair: Reading | null; peers: Combination | null }[] = [];
 
   get isJudged(): boolean {
     return this.single.readings.length >= LEAST_SATELLITES;
@@ -49,9 +49,9 @@ export class Constellation {
     this.single.readings = [];
     for (const pair of this.#pairs.values()) pair.readings = [];
     this.#readings = paths.map((path) => {
-      const partner = path.others.find(isPartner);
+      const partner = path.partner();
       const peers = partner && entryOf(this.#pairs, partner.code, () => new Combination('pair'));
-      return { first: this.single.add(path, null), pair: partner && peers?.add(path, partner), peers };
+      return { first: this.single.add(path, null), pair: peers?.add(path, partner) ?? null, peers };
     });
     this.pairs = [...this.#pairs.values()].filter(({ readings }) => readings.length >= LEAST_SATELLITES);
     if (this.isJudged) for (const combination of [this.single, ...this.pairs]) combination.smooth(second);

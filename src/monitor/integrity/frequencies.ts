@@ -25,7 +25,7 @@ export function compareFrequencies(subject: Subject): Frequencies {
   const { satellite } = best.path.range;
   const errors = [{ name: WITNESSES[systemOf(satellite)].first as string, errorM: first.rawErrorM }];
   const pairsM: number[] = [];
-  for (const other of best.path.others) {
+  for (const other of best.path.others()) {
     const errorM = errorAmong(
       subject,
       other,
@@ -33,7 +33,7 @@ export function compareFrequencies(subject: Subject): Frequencies {
     );
     if (errorM === null) continue;
     errors.push({ name: other.band.name, errorM });
-    if (!isPartner(other) || other === best.partner) continue;
+    if (!isPartner(other.band) || other.band === best.partner?.band) continue;
     const pairM = errorAmong(subject, other, (band, { path }) => ionosphereFree(path.first, band).codeM);
     if (pairM !== null) pairsM.push(pairM);
   }
@@ -59,7 +59,7 @@ function errorAmong(
   const errorOf = (band: BandResiduals, reading: Reading): number =>
     residualOf(band, reading) + reading.errorM - reading.residualM;
   const delaysM = system.flatMap((reading) => {
-    const band = reading.path.others.find(({ code }) => code === signal.code);
+    const band = reading.path.others().find(({ code }) => code === signal.code);
     return band ? errorOf(band, reading) - (isBorrowed ? reading.errorM : 0) : [];
   });
   return delaysM.length < LEAST_SATELLITES ? null : errorOf(signal, first) - median(delaysM);

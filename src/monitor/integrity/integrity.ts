@@ -2,7 +2,7 @@ import type { OperatorFunction } from 'rxjs';
 import type { MonitorEvent } from '../../figures/event.ts';
 import type { Place } from '../../gnss/geodesy.ts';
 import { entryOf } from '../../gnss/maps.ts';
-import { type Satellite, SYSTEMS } from '../../gnss/satellite.ts';
+import { type Satellite, SYSTEMS, type System, systemOf } from '../../gnss/satellite.ts';
 import type { GpsTime } from '../../gnss/time.ts';
 import type { Notice, RangedEpoch, RangedService } from '../epoch.ts';
 import type { OpenRange } from '../ranging/carrier-rates.ts';
@@ -39,9 +39,6 @@ export const integrity = <PerService extends RangedService>(
     };
   });
 
-/** The site's mean position gains nothing from more fixes than these. */
-const FIT_EVERY_S = 10;
-
 /** It takes this many quiet pairs to show that a position is where it was. */
 const LEAST_PAIRS = 6;
 
@@ -55,7 +52,6 @@ class IntegrityTest {
   readonly #ionosphere = new IonosphereWatch();
   readonly #suspects = new Map<Satellite, Suspect>();
   readonly #reflections = new Reflections();
-  #fitted = 0 as GpsTime;
   #hasRanges = false;
   #isDistrusted = false;
   readonly #distrust = (): void => {
@@ -70,7 +66,8 @@ class IntegrityTest {
   run(epoch: RangedEpoch, place: Place): Integrity {
     const { second } = epoch;
     const measured = bySatellite(epoch.measurements);
-    const heard = new Set([...measured.keys()].map((satellite) => satellite[0]));
+    const heard = new Set<System>();
+    for (const satellite of measured.keys()) heard.add(systemOf(satellite));
     const all = this.#constellations.map(({ system, constellation }) => {
       constellation.smooth(heard.has(system) ? pathsOf(system, epoch, measured, this.#station) : [], second);
       return constellation;
@@ -79,7 +76,8 @@ class IntegrityTest {
     this.#isDistrusted = false;
     for (const constellation of all) constellation.compare(this.#site.offsetM, this.#station.rangeAlertM);
     const donor = all.find(({ isCalm }) => isCalm);
-    const subjects = all.flatMap((constellation) => constellation.subjects(donor, place, second));
+    const subjects: Subject[] = [];
+    for (const constellation of all) subjects.push(...constellation.subjects(donor, place, second));
 
     const ionosphere = this.#ionosphere.update(subjects, second);
     const judgements = new Map<Satellite, Judgement>();
@@ -95,13 +93,11 @@ class IntegrityTest {
   }
 
   #locate(all: readonly Constellation[], { site, second, fixes }: RangedEpoch, place: Place): void {
-    if (!site || Math.abs(second - this.#fitted) < FIT_EVERY_S) return;
+    if (!site || !this.#site.wantsFit(second)) return;
     this.#hasRanges ||= all.some(({ isJudged }) => isJudged);
     const fix = fixes.at(-1)?.epoch;
     const fit = this.#hasRanges ? fitPosition(all, this.#site.offsetM) : fix && fitOfReceiver(fix, place);
-    if (!fit) return;
-    this.#fitted = second;
-    this.#site.add(fit, site, place, second);
+    if (fit) this.#site.add(fit, site, place, second);
   }
 
   #judge(subject: Subject, second: GpsTime): Judgement {

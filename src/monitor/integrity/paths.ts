@@ -2,16 +2,18 @@ import { isTrusted } from '../../figures/sample.ts';
 import { SPEED_OF_LIGHT_M_PER_S } from '../../gnss/constants.ts';
 import { entryOf } from '../../gnss/maps.ts';
 import type { Ephemeris } from '../../gnss/orbits/ephemeris.ts';
-import type { Satellite, System } from '../../gnss/satellite.ts';
+import { type Satellite, type System, systemOf } from '../../gnss/satellite.ts';
 import type { Code } from '../../gnss/signal.ts';
 import { isWarned } from '../../navigation/data.ts';
 import type { Measurement } from '../../protocols/events.ts';
 import { type Band, WITNESSES } from '../../standards/integrity.ts';
 import type { Service } from '../../standards/services.ts';
+import { noiseFactor } from '../antenna.ts';
 import type { Range, RangedEpoch, RangedService } from '../epoch.ts';
 import { rangedAlone } from '../ranging/range-residuals.ts';
 import type { Station } from '../station.ts';
 import { bestOf, observableOf } from '../status/observables.ts';
+import type { StatusBoard } from '../status/status-board.ts';
 import { tracksOf } from '../status/tracks.ts';
 
 /** What is left of a code and its carrier without geometry, troposphere and the satellite's clock. */
@@ -28,18 +30,68 @@ export interface BandResiduals extends Residuals {
 }
 
 /** All that came along the way from one healthy satellite. The ionosphere is still in it. */
-export interface Path {
+export class Path {
   readonly range: Range;
   readonly ephemeris: Ephemeris;
   readonly first: Residuals;
-  readonly others: readonly BandResiduals[];
+  readonly noiseFactor: number;
+  readonly #bands: readonly Band[];
+  readonly #measurements: readonly Measurement[];
+  readonly #statuses: StatusBoard;
+
+  constructor(range: Range, ephemeris: Ephemeris, measured: BySatellite, statuses: StatusBoard) {
+    const { satellite, residualM, ionosphereM, carrierResidualM, track } = range;
+    this.range = range;
+    this.ephemeris = ephemeris;
+    this.first = { codeM: residualM + ionosphereM, carrierM: carrierResidualM, slipped: track.slipped };
+    this.noiseFactor = noiseFactor(range);
+    this.#bands = WITNESSES[systemOf(satellite)].bands;
+    this.#measurements = measured.get(satellite) ?? [];
+    this.#statuses = statuses;
+  }
+
+  /** The best second frequency for a pair. */
+  partner(): BandResiduals | null {
+    for (const band of this.#bands) {
+      const residuals = isPartner(band) ? this.#residuals(band) : null;
+      if (residuals) return residuals;
+    }
+    return null;
+  }
+
+  /** Every frequency but the first. Only a suspect needs them all. */
+  others(): BandResiduals[] {
+    return this.#bands.flatMap((band) => this.#residuals(band) ?? []);
+  }
+
+  #residuals(band: Band): BandResiduals | null {
+    const { range, ephemeris } = this;
+    const measurement = bestOf(band.signal, this.#measurements);
+    if (
+      !measurement ||
+      (band.flaggedBy && isWarned(this.#statuses.healthOf(band.flaggedBy, range.satellite)))
+    )
+      return null;
+    const channel = measurement.channel ?? ('channel' in ephemeris ? ephemeris.channel : 0);
+    const { pseudorangeM, carrierM, slipped } = observableOf(band.signal, measurement, channel);
+    const modelM = range.track.pseudorangeM - this.first.codeM;
+    return {
+      band,
+      code: measurement.code,
+      codeM: pseudorangeM - modelM - SPEED_OF_LIGHT_M_PER_S * band.lagS(ephemeris),
+      carrierM: carrierM === null ? null : carrierM - modelM,
+      slipped,
+    };
+  }
 }
 
 export type BySatellite = ReadonlyMap<Satellite, readonly Measurement[]>;
 
+const none = (): Measurement[] => [];
+
 export function bySatellite(measurements: readonly Measurement[]): BySatellite {
   const all = new Map<Satellite, Measurement[]>();
-  for (const measurement of measurements) entryOf(all, measurement.satellite, () => []).push(measurement);
+  for (const measurement of measurements) entryOf(all, measurement.satellite, none).push(measurement);
   return all;
 }
 
@@ -52,7 +104,7 @@ export function pathsOf(system: System, epoch: RangedEpoch, measured: BySatellit
     for (const range of ranges) {
       const { ephemeris } = range.track;
       if (!ephemeris || !isTrusted(range) || served.has(range.satellite)) continue;
-      paths.push(pathOf(range, ephemeris, WITNESSES[system].bands, measured, epoch));
+      paths.push(new Path(range, ephemeris, measured, epoch.broadcast.statuses));
     }
     for (const track of tracks) if (track.ephemeris || isWarned(track)) served.add(track.satellite);
     if (served.size >= tracks.length) break;
@@ -78,37 +130,8 @@ function rangedFor(
   return rangedAlone({ service, tracks }, epoch, station);
 }
 
-function pathOf(
-  range: Range,
-  ephemeris: Ephemeris,
-  bands: readonly Band[],
-  measured: BySatellite,
-  { broadcast }: RangedEpoch,
-): Path {
-  const { satellite, track } = range;
-  const codeM = range.residualM + range.ionosphereM;
-  const own = measured.get(satellite) ?? [];
-  const others: BandResiduals[] = [];
-  for (const band of own.length > 1 ? bands : []) {
-    const measurement = bestOf(band.signal, own);
-    if (!measurement || (band.flaggedBy && isWarned(broadcast.statuses.healthOf(band.flaggedBy, satellite))))
-      continue;
-    const channel = measurement.channel ?? ('channel' in ephemeris ? ephemeris.channel : 0);
-    const { pseudorangeM, carrierM, slipped } = observableOf(band.signal, measurement, channel);
-    others.push({
-      band,
-      code: measurement.code,
-      codeM: codeM + (pseudorangeM - track.pseudorangeM) - SPEED_OF_LIGHT_M_PER_S * band.lagS(ephemeris),
-      carrierM: carrierM === null ? null : codeM + (carrierM - track.pseudorangeM),
-      slipped,
-    });
-  }
-  const first = { codeM, carrierM: range.carrierResidualM, slipped: track.slipped };
-  return { range, ephemeris, first, others };
-}
-
 /** Frequencies that are closer together would multiply the noise too much. */
-export const isPartner = ({ band }: BandResiduals): boolean => band.gamma > 1.4;
+export const isPartner = ({ gamma }: Band): boolean => gamma > 1.4;
 
 /** IS-GPS-200, 20.3.3.3.3.3. */
 export function ionosphereFree(first: Residuals, other: BandResiduals): Residuals {

@@ -22,6 +22,9 @@ const FAR = { leastM: 30, deviations: 5 } as const;
 /** This many such fixes in a row replace a mean that is as young, or that is further from the site. */
 const RIVAL_FIXES = 3;
 
+/** A mean of many fixes gains nothing from more than these. */
+const FIT_EVERY_S = { first: 10, afterFixes: 30, later: 2 * MINUTE_S } as const;
+
 /** The offered position is given anew when it has moved this far. */
 const NEWS_M = 1.5;
 
@@ -52,6 +55,11 @@ export class SiteWatch {
     return this.#told !== null;
   }
 
+  wantsFit(second: GpsTime): boolean {
+    const isSettled = this.#rivals === 0 && (this.#mean?.fixes ?? 0) >= FIT_EVERY_S.afterFixes;
+    return Math.abs(second - this.#second) >= (isSettled ? FIT_EVERY_S.later : FIT_EVERY_S.first);
+  }
+
   add(fit: PositionFit, site: Site, place: Place, second: GpsTime): void {
     const mean = this.#average(fit, place, second);
     const [eastM, northM, upM] = toLocal(place, subtract(mean.ecefM, place.ecefM));
@@ -75,7 +83,7 @@ export class SiteWatch {
   #average({ offsetM, deviationM }: PositionFit, place: Place, second: GpsTime): Mean {
     const ecefM = displaced(place, offsetM);
     const weight = 1 / deviationM ** 2;
-    const kept = Math.max(0, 1 - Math.min(MINUTE_S, Math.abs(second - this.#second)) / MEMORY_S);
+    const kept = Math.max(0, 1 - Math.min(FIT_EVERY_S.later, Math.abs(second - this.#second)) / MEMORY_S);
     this.#second = second;
     const mean = this.#mean;
     if (mean && distance(ecefM, mean.ecefM) <= Math.max(FAR.leastM, FAR.deviations * deviationM)) {
