@@ -6,6 +6,7 @@ import { ublox, wire } from './wire.ts';
 const hex = (link) => link.written.map((bytes) => bytes.toString('hex'));
 const VERSION_POLL = 'b5620a0400000e34';
 const PORT_POLL = 'b562060000000618';
+const SEC_SIG_ON = 'b562068a09000001000035069120018746';
 
 describe.each([8, 9])('a u-blox of generation %i', (generation) => {
   it('is brought from NMEA at 9600 baud to raw data, and again after a restart', async () => {
@@ -19,6 +20,8 @@ describe.each([8, 9])('a u-blox of generation %i', (generation) => {
     }
     const rawx = generation === 8 ? /^b562060103000215012270$/ : /^b562068a090000010000a502912001/;
     expect(hex(link).filter((command) => rawx.test(command))).toHaveLength(2);
+    const itfm = generation === 8 ? /^b56206390800f3ac62ad1e030000/ : /^b562068a0900000100000d00411001/;
+    expect(hex(link).filter((command) => itfm.test(command))).toHaveLength(2);
     expect(link.news.filter(({ type }) => type === 'receiver' || type === 'advice')).toEqual([
       { type: 'receiver', description: expect.stringMatching(/^u-blox VIRTUAL-.\d, firmware/) },
     ]);
@@ -53,10 +56,10 @@ describe.each([8, 9])('a u-blox of generation %i', (generation) => {
     expect(link.advice('set-up')[0]).toContain('115200 baud (no answer)');
   });
 
-  it('is only polled when it already sends everything', async () => {
+  it('is only polled, and asked for SEC-SIG, when it sends all that it has', async () => {
     const link = wire(ublox({ generation, configured: true, baud: 38_400 }, ['E']));
     await link.run(60);
-    expect(hex(link)).toEqual([VERSION_POLL, PORT_POLL]);
+    expect(hex(link)).toEqual([VERSION_POLL, PORT_POLL, ...(generation === 9 ? [SEC_SIG_ON] : [])]);
   });
 });
 
@@ -74,7 +77,7 @@ it('a receiver of another make is asked three times, and read as it is', async (
   expect(link.advice('set-up')).toEqual([expect.stringMatching(/read as it is/)]);
 });
 
-it('a silent Septentrio is woken, and a block that it lacks is listed', async () => {
+it('a silent Septentrio that does not list its streams is woken, and a block that it lacks is listed', async () => {
   const numbers = { MeasEpoch: 4027, PVTGeodetic: 4007, GALRawINAV: 4023 };
   const [blocks, commands] = [new Set(), []];
   const link = wire({
@@ -90,13 +93,16 @@ it('a silent Septentrio is woken, and a block that it lacks is listed', async ()
     },
   });
   await link.run(60);
-  expect(commands).toEqual([
+  // What stays unheard is asked for once more, when the first frames have come.
+  expect([...new Set(commands)]).toEqual([
     'setDataInOut, COM2, , +SBF',
     'setSBFOutput, Stream9, COM2, +PVTGeodetic, sec1',
     ...['GPSRawCA', 'GALRawINAV', 'GALRawFNAV', 'GLORawCA', 'BDSRaw'].map(
       (name) => `setSBFOutput, Stream10, COM2, +${name}, OnChange`,
     ),
-    'setSBFOutput, Stream9, COM2, +MeasEpoch, sec1',
+    ...['MeasEpoch', 'ReceiverStatus', 'RFStatus'].map(
+      (name) => `setSBFOutput, Stream9, COM2, +${name}, sec1`,
+    ),
   ]);
   expect(link.advice('set-up')).toEqual([expect.stringContaining('BDSRaw (refused)')]);
   expect(link.speeds).toEqual([]);

@@ -1,10 +1,11 @@
+import { cfgItfm, ITFM_ENABLED, ITFM_KEY } from '../../protocols/ubx/config/detectors.ts';
 import { cfgMsg, cfgPrt, joinId, PORT_IDS } from '../../protocols/ubx/config/messages.ts';
 import { BAUD_KEYS, OUTPUTS, type OutputName } from '../../protocols/ubx/config/outputs.ts';
 import { CFG_VALSET, RAM_LAYER, readValset } from '../../protocols/ubx/config/valset.ts';
 import type { Version } from '../../protocols/ubx/config/version.ts';
 
 export type Generation = 8 | 9;
-export type SettingName = OutputName | 'baud';
+export type SettingName = OutputName | 'baud' | 'CFG-ITFM';
 export type Change = readonly [name: SettingName, value: number];
 
 export const VERSIONS: Record<Generation, Version> = {
@@ -29,8 +30,16 @@ export const OUTPUT_NAMES = Object.keys(OUTPUTS) as OutputName[];
 export const outputWithId = (id: number): OutputName | undefined =>
   OUTPUT_NAMES.find((name) => OUTPUTS[name].id === id);
 
-const settingWithKey = (key: number): SettingName | undefined =>
-  key === BAUD_KEYS[PORT_ID] ? 'baud' : OUTPUT_NAMES.find((name) => OUTPUTS[name].key + PORT_ID === key);
+function settingWithKey(key: number): SettingName | undefined {
+  if (key === ITFM_KEY) return 'CFG-ITFM';
+  return key === BAUD_KEYS[PORT_ID]
+    ? 'baud'
+    : OUTPUT_NAMES.find((name) => OUTPUTS[name].key + PORT_ID === key);
+}
+
+/** Thresholds of 3 and 15 dB, and the fixed bits that the interface description asks for. */
+export const writeMonitor = (isOn: boolean): Uint8Array =>
+  cfgItfm.serialise({ config: 0x2d62acf3 + (isOn ? ITFM_ENABLED : 0), config2: 0x31e });
 
 export const writePort = (baud: number): Uint8Array =>
   cfgPrt.serialise({
@@ -49,6 +58,10 @@ export function readChanges(id: number, payload: Uint8Array, generation: Generat
     const head = payload.length === 3 ? cfgMsg.parse(payload)?.head : undefined;
     const name = head && outputWithId(joinId(head));
     return name && (name !== 'MON-RF' || generation === 9) ? [[name, head.rate]] : undefined;
+  }
+  if (id === cfgItfm.id) {
+    const head = cfgItfm.parse(payload)?.head;
+    return head && [['CFG-ITFM', Number(head.config >= ITFM_ENABLED)]];
   }
   if (id === cfgPrt.id) {
     const head = cfgPrt.parse(payload)?.head;

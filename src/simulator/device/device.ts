@@ -1,4 +1,5 @@
 import { Demultiplexer } from '../../protocols/demultiplexer.ts';
+import { cfgItfm } from '../../protocols/ubx/config/detectors.ts';
 import { ackAck, ackNak, cfgPrt, splitId } from '../../protocols/ubx/config/messages.ts';
 import { MON_VER, writeVersion } from '../../protocols/ubx/config/version.ts';
 import { ubxId, ubxPayload } from '../../protocols/ubx/frame.ts';
@@ -9,6 +10,7 @@ import {
   readChanges,
   type SettingName,
   VERSIONS,
+  writeMonitor,
   writePort,
 } from './configuration.ts';
 import { ALL_IS_WELL, nmeaOf } from './extra-messages.ts';
@@ -63,7 +65,7 @@ export class VirtualDevice {
     this.#sendsNmea = !configured;
     const otherStatus = this.#generation === 9 ? 'MON-HW' : 'MON-RF';
     for (const name of OUTPUT_NAMES) this.#settings.set(name, Number(configured && name !== otherStatus));
-    this.#settings.set('baud', baud);
+    this.#settings.set('baud', baud).set('CFG-ITFM', Number(configured));
     this.#input.end();
   }
 
@@ -106,6 +108,8 @@ export class VirtualDevice {
     if (id >> 8 !== CFG_CLASS) return [];
     const accepted = ackAck.serialise(splitId(id));
     if (id === cfgPrt.id && payload.length <= 1) return [writePort(this.baud), accepted];
+    if (id === cfgItfm.id && payload.length === 0)
+      return [writeMonitor(this.#settings.get('CFG-ITFM') === 1), accepted];
     const changes = readChanges(id, payload, this.#generation);
     const touches = (names: readonly SettingName[] = []) => changes?.some(([name]) => names.includes(name));
     if (touches(this.#options.ignores)) return [];

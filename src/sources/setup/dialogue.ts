@@ -4,7 +4,8 @@ import type { SoundFrame } from '../link/serial/speed-detector.ts';
 
 /** A receiver answers within a second, behind what it has already queued. */
 const ANSWER_MS = 1_500;
-const MOST_TEXT = 4_096;
+/** Room for a Septentrio's list of all its streams. */
+const MOST_TEXT = 16_384;
 
 /** Questions to a receiver, one at a time. An answer is undefined if none comes. */
 export class Dialogue {
@@ -28,12 +29,17 @@ export class Dialogue {
   }
 
   /** The first match in the text that follows a line. */
-  say(line: string, reply: RegExp): Promise<RegExpMatchArray | undefined> {
-    const matches = this.#chunks.pipe(
+  say(line: string, reply: RegExp, lineEnd = '\r'): Promise<RegExpMatchArray | undefined> {
+    return this.read(line + lineEnd, (text) => text.match(reply) ?? undefined);
+  }
+
+  /** The first thing that `read` makes of all the text that has followed a question. */
+  read<Answer>(question: string, read: (text: string) => Answer | undefined) {
+    const answers = this.#chunks.pipe(
       scan((text, chunk) => text.slice(-MOST_TEXT) + Buffer.from(chunk).toString('latin1'), ''),
-      map((text) => text.match(reply) ?? undefined),
+      map(read),
     );
-    return this.#exchange(Buffer.from(`${line}\r`), matches);
+    return this.#exchange(Buffer.from(question), answers);
   }
 
   end(): void {

@@ -1,12 +1,16 @@
 import type { Port } from '../link/serial/port.ts';
 import { RAW_BAUD } from '../link/serial/speeds.ts';
-import type { Need } from './needed-messages.ts';
+import { type Message, meets } from './needed-messages.ts';
 
-export type Outcome = 'accepted' | 'refused' | 'no answer';
+export type Outcome = 'accepted' | 'refused' | 'no answer' | 'no free stream' | 'port unknown';
+
+/** For receivers that decode them. They carry the health flags, and a whole sky's are only about 3 kB. */
+export const EPHEMERIS_INTERVAL_S = 10;
 
 export interface Setting {
   readonly name: string;
-  readonly need: Need;
+  /** Any of these, once heard, shows that it is not needed. */
+  readonly metBy: readonly Message[];
   apply(): Promise<Outcome>;
 }
 
@@ -17,10 +21,14 @@ export interface Receiver {
   /** Undefined where the receiver's port has no speed. */
   readonly setBaud: ((baud: number) => Promise<Outcome>) | undefined;
   answers(): Promise<boolean>;
+  /** It is a base whose stated position is an average of its own fixes. */
+  readonly surveysItself?: boolean;
+  /** What the user can do, and sismon may not, if the settings have no effect. */
+  readonly remedy?: string;
 }
 
 export interface Wishes {
-  readonly met: ReadonlySet<Need>;
+  readonly met: ReadonlySet<Message>;
   /** The least speed that the output needs; null if the speed is to stay. */
   readonly baud: number | null;
 }
@@ -28,11 +36,12 @@ export interface Wishes {
 /** Turns on what is missing, and lists what failed. Undefined if there was nothing to do. */
 export async function setUp(receiver: Receiver, port: Port, wishes: Wishes): Promise<string[] | undefined> {
   const failures: string[] = [];
-  const missing = receiver.settings.filter(({ need }) => !wishes.met.has(need));
+  const missing = receiver.settings.filter(({ metBy }) => !metBy.some((message) => wishes.met.has(message)));
   if (missing.length === 0 && (wishes.baud ?? 0) <= port.baud) return undefined;
   // The speed comes first: acknowledgements get lost on a full link.
   if (wishes.baud !== null) {
-    const addsRaw = !wishes.met.has('measurements');
+    const addsRaw =
+      missing.some(({ metBy }) => meets(metBy, 'measurements')) && !meets(wishes.met, 'measurements');
     const baud = Math.max(wishes.baud, addsRaw ? RAW_BAUD : 0);
     const outcome = baud > port.baud ? await raiseSpeed(receiver, port, baud) : 'accepted';
     if (outcome !== 'accepted') failures.push(`${baud} baud (${outcome})`);
@@ -49,7 +58,8 @@ export async function setUp(receiver: Receiver, port: Port, wishes: Wishes): Pro
 async function raiseSpeed(receiver: Receiver, port: Port, baud: number): Promise<Outcome> {
   if (!receiver.setBaud) return 'accepted';
   const before = port.baud;
-  if ((await receiver.setBaud(baud)) === 'refused') return 'refused';
+  const outcome = await receiver.setBaud(baud);
+  if (outcome !== 'accepted' && outcome !== 'no answer') return outcome;
   await port.setBaud(baud);
   if ((await receiver.answers()) || (await receiver.answers())) return 'accepted';
   await port.setBaud(before);

@@ -2,17 +2,20 @@ import type { Protocol } from '../../protocols/framer.ts';
 import { advice, type LinkEvent } from '../link/link.ts';
 import type { Port } from '../link/serial/port.ts';
 import { type SoundFrame, type SpeedDetector, TICK_MS } from '../link/serial/speed-detector.ts';
+import { NO_ANSWER, SURVEYED_IN, whyNotTaken, whyStillLacking } from './advice.ts';
 import { Dialogue } from './dialogue.ts';
-import { type Need, needMetBy } from './needed-messages.ts';
-import { findSeptentrio } from './septentrio.ts';
+import { identify } from './identify.ts';
+import { type Message, meets, messagesIn, NEEDS } from './needed-messages.ts';
 import { type Receiver, setUp } from './set-up.ts';
-import { findUblox } from './ublox.ts';
 
 /** Long enough to hear what the receiver already sends: Galileo's pages come every 2 s. */
 const LISTEN_MS = 2_200;
 
 /** Output that stops for this long was lost in a restart. */
 const LAPSE_MS = 5_000;
+
+/** Long enough for a cold start, in which the first ephemeris takes up to 36 s, and its repeat. */
+const EFFECT_MS = 50_000;
 
 /** A receiver that is still booting does not answer. One of another make never will. */
 const RETRY_MS = 20_000;
@@ -26,20 +29,24 @@ export class SetupSupervisor {
   busy = false;
   readonly #dialogue: Dialogue;
   readonly #mayChangeSpeed: boolean;
+  readonly #hasSite: boolean;
   readonly #emit: (event: LinkEvent) => void;
-  readonly #heardAtMs = new Map<Need, number>();
+  readonly #heardAtMs = new Map<Message, number>();
   readonly #protocols = new Set<Protocol>();
   #nowMs = 0;
   #lastFrameMs = 0;
   #dueMs = LISTEN_MS;
   #tries = 0;
   #baud = 0;
-  #known = false;
+  #receiver: Receiver | undefined;
+  #setUpAtMs = 0;
+  #isRunning = false;
 
-  constructor(port: Port, mayChangeSpeed: boolean, emit: (event: LinkEvent) => void) {
+  constructor(port: Port, mayChangeSpeed: boolean, emit: (event: LinkEvent) => void, hasSite = false) {
     this.#dialogue = new Dialogue(port);
     this.#mayChangeSpeed = mayChangeSpeed;
     this.#emit = emit;
+    this.#hasSite = hasSite;
   }
 
   /** Frames have begun to arrive, or begun again after garbage. */
@@ -52,11 +59,10 @@ export class SetupSupervisor {
 
   hear(chunk: Uint8Array, frames: readonly SoundFrame[]): void {
     for (const frame of frames) {
-      if (this.#known && this.#nowMs - this.#lastFrameMs > LAPSE_MS) this.meet();
+      if (this.#receiver && this.#nowMs - this.#lastFrameMs > LAPSE_MS) this.meet();
       this.#lastFrameMs = this.#nowMs;
       this.#protocols.add(frame.protocol);
-      const need = needMetBy(frame);
-      if (need) this.#heardAtMs.set(need, this.#nowMs);
+      for (const message of messagesIn(frame)) this.#heardAtMs.set(message, this.#nowMs);
     }
     this.#dialogue.hear(chunk, frames);
   }
@@ -65,55 +71,61 @@ export class SetupSupervisor {
   askFor(baud: number): void {
     if (!this.#mayChangeSpeed || Math.min(baud, HIGHEST_BAUD) <= this.#baud) return;
     this.#baud = Math.min(baud, HIGHEST_BAUD);
-    if (this.#known) this.#dueMs = this.#nowMs;
+    if (this.#receiver) this.#dueMs = this.#nowMs;
   }
 
   tick({ locked, silentMs }: SpeedDetector): void {
     this.#nowMs += TICK_MS;
+    // The last answer may be text, so it stays busy until the tick after that, which forgives it.
+    this.busy = this.#isRunning;
     if (this.busy) return;
-    if (this.#known && this.#hasLapsed()) this.meet();
-    // A Septentrio says nothing until it is asked. Garbage means that it could not understand a question.
+    if (this.#hasLapsed()) this.meet();
+    this.#checkEffect();
+    // A Septentrio or a Unicore says nothing until it is asked. Garbage means that it could not understand a question.
     if (this.#nowMs < this.#dueMs || !(locked || silentMs >= LISTEN_MS)) return;
     this.#dueMs = Number.POSITIVE_INFINITY;
-    this.busy = true;
-    void this.#run().finally(() => (this.busy = false));
+    [this.busy, this.#isRunning] = [true, true];
+    void this.#run().finally(() => (this.#isRunning = false));
   }
 
   stop(): void {
     this.#dialogue.end();
   }
 
-  /** Pages also stop under a blocked sky, so they prove nothing. */
+  /** Only what set-up would turn on again counts. Pages also stop under a blocked sky, so they prove nothing. */
   #hasLapsed(): boolean {
-    return [...this.#heardAtMs].some(([need, atMs]) => need !== 'pages' && this.#nowMs - atMs > LAPSE_MS);
+    const watched = this.#receiver?.settings.flatMap(({ metBy }) => metBy) ?? [];
+    return watched.some(
+      (message) =>
+        NEEDS[message] !== 'pages' && this.#nowMs - (this.#heardAtMs.get(message) ?? this.#nowMs) > LAPSE_MS,
+    );
   }
 
-  async #identify(): Promise<Receiver | undefined> {
-    const dialogue = this.#dialogue;
-    if (this.#protocols.has('sbf')) return findSeptentrio(dialogue);
-    return (await findUblox(dialogue)) ?? (this.#protocols.has('ubx') ? undefined : findSeptentrio(dialogue));
+  /** A receiver may accept a setting and not act on it. */
+  #checkEffect(): void {
+    if (!this.#receiver?.remedy || this.#dueMs !== Number.POSITIVE_INFINITY) return;
+    const message = whyStillLacking(this.#receiver, [...this.#heardAtMs.keys()]);
+    if (!message || this.#nowMs - this.#setUpAtMs > EFFECT_MS) this.#emit(advice('set-up-effect', message));
   }
 
   async #run(): Promise<void> {
-    const receiver = await this.#identify();
-    if (!receiver) {
-      if (++this.#tries < MOST_TRIES) this.#dueMs = Math.min(this.#dueMs, this.#nowMs + RETRY_MS);
-      const wanting = this.#protocols.has('nmea') && this.#protocols.size === 1;
-      const partial =
-        this.#heardAtMs.size > 0 && !(this.#heardAtMs.has('measurements') && this.#heardAtMs.has('pages'));
-      this.#emit(advice('set-up', wanting || partial ? NO_ANSWER : null));
-      return;
-    }
-    if (!this.#known) this.#emit(advice('set-up', null));
-    this.#known = true;
+    const receiver = await identify(this.#dialogue, this.#protocols, new Set(this.#heardAtMs.keys()));
+    if (!receiver) return this.#goWithout();
+    if (!this.#receiver) this.#emit(advice('set-up', null));
+    this.#receiver = receiver;
     this.#emit({ type: 'receiver', description: receiver.description });
+    this.#emit(advice('base-position', receiver.surveysItself && !this.#hasSite ? SURVEYED_IN : null));
     const wishes = { met: new Set(this.#heardAtMs.keys()), baud: this.#mayChangeSpeed ? this.#baud : null };
     const failures = await setUp(receiver, this.#dialogue.port, wishes);
-    if (!failures) return;
-    const message = `The receiver did not take these settings: ${failures.join(', ')}. Going on with what it sends.`;
-    this.#emit(advice('set-up', failures.length > 0 ? message : null));
+    this.#setUpAtMs = this.#nowMs;
+    if (failures) this.#emit(advice('set-up', whyNotTaken(failures)));
+  }
+
+  #goWithout(): void {
+    if (++this.#tries < MOST_TRIES) this.#dueMs = Math.min(this.#dueMs, this.#nowMs + RETRY_MS);
+    const heard = [...this.#heardAtMs.keys()];
+    // RTCM's ephemerides may be minutes apart, so their absence says nothing yet.
+    const hasRaw = this.#protocols.has('rtcm3') || (meets(heard, 'measurements') && meets(heard, 'pages'));
+    this.#emit(advice('set-up', this.#protocols.size > 0 && !hasRaw ? NO_ANSWER : null));
   }
 }
-
-const NO_ANSWER =
-  'The receiver answers neither u-blox nor Septentrio commands, so it is read as it is. If it is one of those, is its RX wired, and is its own protocol allowed on this port?';

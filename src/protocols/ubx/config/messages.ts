@@ -21,6 +21,9 @@ export const cfgMsg = ubxMessage(0x0601, layout({ ...subject, rate: u1 }));
 
 export const PORT_IDS = { uart1: 1, uart2: 2, usb: 3 } as const;
 
+/** Bits 2 to 4 of `flags` are one more than the ID of the port that it leaves by, or 0 (u-blox 20 HPG 2.00, 3.14.1). */
+export const monComms = ubxMessage(0x0a36, layout({ versionAndCount: spare(16), flags: u1 }));
+
 /** Its poll is answered for the port that it arrives on. */
 export const cfgPrt = ubxMessage(
   0x0600,

@@ -3,6 +3,7 @@ import { realpath } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Observable } from 'rxjs';
 import { SerialPort } from 'serialport';
+import { kindOf, type PortKind } from './port-kind.ts';
 
 const PROBE_INTERVAL_MS = 500;
 const STUCK_MS = 5_000;
@@ -10,8 +11,7 @@ const READ_BYTES = 65_536;
 
 /** An open serial port. */
 export interface Port {
-  /** A receiver's own USB port ignores the speed. A pseudo-terminal has neither a wire nor a driver. */
-  readonly kind: 'uart' | 'usb' | 'pseudo';
+  readonly kind: PortKind;
   readonly baud: number;
   /** Ends when the port is lost. */
   readonly bytes: Observable<Uint8Array>;
@@ -24,16 +24,12 @@ export interface Port {
   close(): Promise<void>;
 }
 
-function kindOf(device: string): Port['kind'] {
-  if (/^\/dev\/(pts\/|ttys\d)/.test(device)) return 'pseudo';
-  return /ttyACM|usbmodem/.test(device) ? 'usb' : 'uart';
-}
-
 // A port that fails to write or to close is lost, which its reader finds out.
 const ignore = (): void => {};
 
 export async function openPort(path: string, firstBaud: number): Promise<Port> {
   const device = await realpath(path).catch(() => path);
+  const kind = await kindOf(device);
   const port = await SerialPort.binding.open({ path, baudRate: firstBaud });
   let baud = firstBaud;
 
@@ -56,7 +52,7 @@ export async function openPort(path: string, firstBaud: number): Promise<Port> {
   }
 
   return {
-    kind: kindOf(device),
+    kind,
     get baud() {
       return baud;
     },

@@ -1,5 +1,6 @@
 import { interval, Observable } from 'rxjs';
 import { LONGEST_INTERVAL_S } from '../../../figures/seconds.ts';
+import type { Vector } from '../../../gnss/vector.ts';
 import { SetupSupervisor } from '../../setup/supervisor.ts';
 import { advice, down, type LinkEvent, up } from '../link.ts';
 import { whyFull, whyGarbage, whySilent } from './causes.ts';
@@ -18,6 +19,8 @@ export interface SerialOptions {
   readonly baud?: number;
   /** Nothing is written to the receiver. */
   readonly passive?: boolean;
+  /** Where one is given, the position that a base states does not matter. */
+  readonly site?: Vector;
 }
 
 /** What one opening of a port leaves to the next. */
@@ -35,7 +38,9 @@ export const session = (port: Port, options: SerialOptions, memory: Memory): Obs
     const announce = (): void => emit(up(`Reading ${path} at ${port.baud} baud`));
     const detector = new SpeedDetector();
     const meter = new LoadMeter();
-    const supervisor = options.passive ? undefined : new SetupSupervisor(port, detects, emit);
+    const supervisor = options.passive
+      ? undefined
+      : new SetupSupervisor(port, detects, emit, options.site !== undefined);
     let [ticks, bytesThisSecond, announcedBaud] = [0, 0, port.baud];
 
     function end(message: string): void {
