@@ -59,8 +59,17 @@ it('a fix in time mode is neither a lost fix nor a perfect one', () => {
   expect(held.of('advice').map(({ topic }) => topic)).toEqual(['fix-held', 'measurements']);
 });
 
-describeWith(['shared'], "a ZED-F9R's MON-RF", () => {
-  it('is read with its blocks of 20 bytes', () => {
+describeWith(['shared'], 'real receivers', () => {
+  it("a base's held position is not assessed, from NAV-PVT or from GGA", () => {
+    const { events, of } = decode(readFileSync(shared('data/field/false-time-jump/f9p-base.log')));
+    expect(of('fix').filter(({ ecefM, isHeld }) => ecefM && isHeld)).toHaveLength(28);
+    expect(of('fix').length).toBeGreaterThan(28);
+    const epochs = assessed(events).of('epoch');
+    expect(epochs).toHaveLength(28);
+    expect(epochs.flatMap(({ fixes }) => fixes)).toEqual([]);
+  });
+
+  it("a ZED-F9R's MON-RF is read with its blocks of 20 bytes", () => {
     const statuses = decode(readFileSync(shared('data/field/mon-rf-20-byte-blocks/mon-rf.ubx'))).of(
       'receiver-status',
     );

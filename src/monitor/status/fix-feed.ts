@@ -19,6 +19,7 @@ export class FixFeed {
   #waiting: Sampled<Fix>[] = [];
   #unaccompanied = 0;
   #latest = 0;
+  #held = Number.NEGATIVE_INFINITY;
   #isStarted = false;
   /** The second of the latest epoch of measurements. */
   #measured: GpsTime | null = null;
@@ -30,8 +31,9 @@ export class FixFeed {
   }
 
   add(fix: Fix): void {
-    // A held position would pass for a perfect one.
-    if (fix.isHeld) return;
+    // A held position would pass for a perfect one. So would its echo in NMEA, which may not mark it.
+    if (fix.isHeld) this.#held = fix.time;
+    if (Math.abs(fix.time - this.#held) < ECHO_S) return;
     // Before its first fix, a receiver's date may be a factory default.
     this.#isStarted ||= fix.ecefM !== null;
     if (!this.#isStarted || (fix.time <= this.#latest && fix.time > this.#latest - ECHO_S)) return;
