@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, closeSync, constants, openSync, readdirSync, statfsSync, writeFileSync } from 'node:fs';
+import fs, { chmodSync, closeSync, constants, openSync, readdirSync, writeFileSync } from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
@@ -21,13 +22,13 @@ import { plugIn, ptyPair, speedOf } from '../support/pty.ts';
 import { scratch } from '../support/scratch.ts';
 
 // Only root can make a small disk, so the system's word on its free space is replaced.
-vi.mock('node:fs', async (original) => {
-  const fs = await original();
-  return { ...fs, statfsSync: vi.fn(fs.statfsSync) };
-});
 function withFreeMb(freeMb) {
-  vi.mocked(statfsSync).mockReturnValue({ bsize: 1_000, blocks: 32e6, bavail: 1_000 * freeMb });
-  onTestFinished(() => vi.mocked(statfsSync).mockReset());
+  const statfs = vi.spyOn(fs, 'statfsSync').mockReturnValue({ bsize: 1_000, bavail: 1_000 * freeMb });
+  syncBuiltinESMExports();
+  onTestFinished(() => {
+    statfs.mockRestore();
+    syncBuiltinESMExports();
+  });
 }
 
 const [RAWX, SFRBX, NAV_PVT] = [0x0215, 0x0213, 0x0107];

@@ -3,11 +3,10 @@ import { once } from 'node:events';
 import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
-import { expect, it, onTestFinished, vi } from 'vitest';
+import { expect, it, onTestFinished } from 'vitest';
 import { distance } from '../../src/gnss/vector.ts';
 import { blocksToTerminal } from '../../src/render/kit/terminal.ts';
 import { loadSettings } from '../../src/settings/settings.ts';
-import { examinePort, examinePorts } from '../../src/sources/link/serial/scan.ts';
 import { initialise } from '../../src/station/init/init.ts';
 import { SITE_M } from '../protocols/fixtures.ts';
 import { SISMON, startLive } from '../support/cli.ts';
@@ -15,13 +14,9 @@ import { portWith, secondsOf } from '../support/feed.ts';
 import { describeWith } from '../support/needs.ts';
 import { scratch } from '../support/scratch.ts';
 
-// The computer's own ports are not a test's to open, and it lists no pseudo-terminal among them.
-vi.mock('../../src/sources/link/serial/scan.ts', async (original) => ({
-  ...(await original()),
-  examinePorts: vi.fn(async () => []),
-}));
+const unplugged = () => ({ port: join(scratch(), 'absent') });
 
-/** A person who gives these answers, and then ends the input. */
+/** A person who gives these answers, and then ends the input. The computer's own ports are left alone. */
 async function init(options, ...answers) {
   const out = options.out ?? join(scratch(), 'station.toml');
   let said = '';
@@ -30,18 +25,19 @@ async function init(options, ...answers) {
     tell: (blocks) => (said += `${blocksToTerminal(blocks)}\n`),
     ask: async () => answers.shift() ?? null,
   };
-  const written = await initialise({ ...options, out }, user);
+  const written = await initialise({ among: [unplugged().port], ...options, out }, user);
   return { written, said, out, settings: await loadSettings({ config: out }) };
 }
-
-const unplugged = () => ({ port: join(scratch(), 'absent') });
 
 describeWith(['socat'], 'init, on a pseudo-terminal', () => {
   it('finds the receiver, offers its position, and writes what the monitor runs on', async () => {
     const port = await portWith(secondsOf());
-    const report = await examinePort(port);
-    vi.mocked(examinePorts).mockResolvedValueOnce([report]);
-    const { said, out, settings, written } = await init({ passive: true, listen: '0' }, 'roof', 'measured');
+    const among = [unplugged().port, port];
+    const { said, out, settings, written } = await init(
+      { among, passive: true, listen: '0' },
+      'roof',
+      'measured',
+    );
     expect(said).toMatch(/measured +55\.49\d+,8\.45\d+,[\d.]+\. It is some metres off/);
     expect(settings).toMatchObject({ port, station: 'roof', db: join(out, '../sismon.db') });
     expect(distance(settings.site, SITE_M)).toBeLessThan(10);

@@ -5,6 +5,7 @@ import type { InitFlags } from './init.ts';
 export function declareInit(sismon: Command): void {
   withLink(sismon.command('init'))
     .description('find the receiver, ask what cannot be found, and write a configuration')
+    .argument('[path...]', 'search only these ports')
     .option('--station <name>', "the station's name (default: this computer's)")
     .option(
       '--site <position>',
@@ -17,5 +18,7 @@ export function declareInit(sismon: Command): void {
     .option('--force', 'replace that file if it exists')
     .option('--yes', 'ask nothing, and take the defaults')
     .option('--json', 'print what was written as JSON')
-    .action(async (flags: InitFlags) => (await import('./init.ts')).run(flags));
+    .action(async (among: string[], flags: InitFlags) =>
+      (await import('./init.ts')).run({ ...flags, among }),
+    );
 }

@@ -27,6 +27,8 @@ const DEFAULT_WAIT_S = 60;
 const TOKEN_BYTES = 16;
 
 export interface InitOptions extends Pick<SettingOptions, LinkKey | 'station' | 'db' | 'listen'> {
+  /** The ports to search, in place of all that the computer has. */
+  readonly among?: readonly string[];
   /** A position, `measured` or `none`. */
   readonly site?: string;
   readonly wait?: number | string;
@@ -47,7 +49,11 @@ export async function initialise(options: InitOptions, user: User): Promise<Writ
   const config = parseFlag('out', filePath, out);
   const replaces = await claimFile(config, force, user);
 
-  const input = { port: undefined, source: undefined, ...(named ?? (await findReceiver(user))) };
+  const input = {
+    port: undefined,
+    source: undefined,
+    ...(named ?? (await findReceiver(user, options.among ?? []))),
+  };
   user.tell(paragraph(`Listening to ${nameOfInput(input)} for its position, for up to ${waitS} s…`));
   const hearing = await hear({ ...given, ...input }, waitS);
   const fault = linkFault(hearing);

@@ -26,12 +26,12 @@ export function nameOfInput({ port = '', source }: Input): string {
 }
 
 /** Takes the one port that has a receiver on it, and otherwise asks. */
-export async function findReceiver(user: User): Promise<Input> {
+export async function findReceiver(user: User, among: readonly string[]): Promise<Input> {
   user.tell(paragraph('Looking for a receiver on the serial ports…'));
-  const ports = await examinePorts([]);
+  const ports = await examinePorts(among);
   user.tell(portTable(ports));
   const heard = ports.filter(({ problem }) => problem === null);
-  if (heard.length === 1) return { port: heard[0]?.path };
+  if (heard[0] && heard.length === 1) return inputOf(heard[0].path);
   return askUntilRead(user, 'Its serial port, or a tcp:// or ntrip:// address:', (answer) => {
     if (answer) return inputOf(answer);
     const found = heard.length === 0 ? 'No receiver was heard' : 'Several receivers were heard';
