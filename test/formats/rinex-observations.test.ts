@@ -79,10 +79,12 @@ describe('RINEX observations', () => {
   });
 
   it('names the line of a fault', async () => {
-    await expect(play(clean.replace('21000030', '21OOOO30'))).rejects.toThrow(
-      /file0, line 8: "21OOOO30.000" is not a number/,
-    );
-    await expect(play(clean.replace('2024 01', '2024 13'))).rejects.toThrow(/line 5: .* is not a date/);
+    expect((await play(clean.replace('21000030', '21OOOO30'))).warnings).toEqual([
+      expect.stringMatching(/file0, line 8: "21OOOO30.000" is not a number/),
+    ]);
+    expect((await play(clean.replace('2024 01', '2024 13'))).warnings).toEqual([
+      expect.stringMatching(/line 5: .* is not a date/),
+    ]);
     await expect(play(clean.slice(0, 200))).rejects.toThrow(/ends before END OF HEADER/);
     await expect(play(clean.replace('3.04', '5.00'))).rejects.toThrow(/line 1: RINEX version "5.00"/);
     await expect(play(clean + 'x'.repeat(20_000))).rejects.toThrow(/line 11: is over 16384 characters/);

@@ -15,7 +15,7 @@ const bomb = (start, fill) =>
 it.each([
   ['\n', /over 4 MiB of blank lines/],
   [' ', /over 16384 characters/],
-  ['\0', /over 16384 characters/],
+  ['\0', /over 384 MiB of one repeated byte/],
 ])('refuses RINEX that goes on with gigabytes of %j', (fill, cause) =>
   expect(play(gzipSync(bomb(RINEX, fill)))).rejects.toThrow(cause),
 );

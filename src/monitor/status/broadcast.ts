@@ -1,9 +1,11 @@
 import { KNOWN_LEAP_SECONDS, type LeapSeconds, withLeapSecond } from '../../gnss/leap-seconds.ts';
+import { entryOf } from '../../gnss/maps.ts';
 import type { Ephemeris, Orbit } from '../../gnss/orbits/ephemeris.ts';
 import { type Satellite, type System, systemOf } from '../../gnss/satellite.ts';
 import type { GpsTime } from '../../gnss/time.ts';
 import type { AlmanacHealth, HealthReport, Ionosphere, TimeOffset } from '../../navigation/data.ts';
 import { isWarned } from '../../navigation/data.ts';
+import { HeldIonosphere } from '../../navigation/held-ionosphere.ts';
 import type { ReceiverEvent } from '../../protocols/events.ts';
 import type { Service } from '../../standards/services.ts';
 import { DataSets } from './data-sets.ts';
@@ -30,6 +32,7 @@ export class Broadcast {
   readonly ionosphere: Partial<Record<System, Ionosphere>> = {};
   readonly utcOffsets: Partial<Record<System, TimeOffset>> = {};
   leapSeconds: LeapSeconds = KNOWN_LEAP_SECONDS;
+  readonly #held = new Map<System, HeldIonosphere>();
   readonly #news = new Set<Satellite>();
   readonly #newSets: Ephemeris[] = [];
   readonly #warnedAt = new Map<Satellite, GpsTime>();
@@ -63,7 +66,10 @@ export class Broadcast {
         this.orbits.addAlmanac(event.satellite, null);
         break;
       case 'ionosphere':
-        this.ionosphere[event.system] = event;
+        this.ionosphere[event.system] = entryOf(this.#held, event.system, () => new HeldIonosphere()).hear(
+          event,
+          now,
+        );
         break;
       case 'time-offset':
         if (event.against === 'UTC') this.utcOffsets[event.system] = event;

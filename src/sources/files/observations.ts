@@ -22,12 +22,17 @@ export async function surveyObservations(
 ): Promise<ObservationFile[]> {
   const files: ObservationFile[] = [];
   for (const content of contents) {
-    const reader = readObservations(content, UNHEARD, []);
+    let cause = '';
+    const remember = (message: string): void => {
+      cause ||= ` (${message.replace(`${content.name}, `, '')})`;
+    };
+    const reader = readObservations(content, { ...UNHEARD, warn: remember }, []);
     const first = (await reader.next()).value?.[0];
     await reader.return();
     if (first) files.push({ content, first });
-    else if (files.length > 0 || content !== contents.at(-1)) warn(`${content.name}: holds no whole epoch`);
-    else throw new InputError(`${content.name}: holds no whole epoch`);
+    else if (files.length > 0 || content !== contents.at(-1))
+      warn(`${content.name}: holds no whole epoch${cause}`);
+    else throw new InputError(`${content.name}: holds no whole epoch${cause}`);
   }
   files.sort((a, b) => a.first.time - b.first.time || a.content.name.localeCompare(b.content.name));
 

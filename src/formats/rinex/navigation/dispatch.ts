@@ -4,13 +4,15 @@ import { LineError, quoted } from '../../text.ts';
 import { ionosphereRecord, timeOffsetRecord } from './corrections.ts';
 import { glonassRecord } from './glonass.ts';
 import { keplerRecord } from './kepler.ts';
-import type { NavigationRecord, RecordText } from './record.ts';
+import { ephemerisIn, type NavigationRecord, type RecordText } from './record.ts';
 
 const OTHER_SYSTEMS: Record<string, string> = { S: 'sbas', J: 'qzss', I: 'navic' };
 
 /** RINEX 4's names of the messages that sismon follows, and of some that it does not. */
 const FOLLOWED = ['LNAV', 'INAV', 'FNAV', 'IFNV', 'FDMA', 'D1', 'D2', 'D1D2'];
 const OTHER_MESSAGES = ['CNAV', 'CNV1', 'CNV2', 'CNV3', 'CNVX'];
+
+const [KEPLER_LINES, GLONASS_LINES] = [8, 4];
 
 const skipped = (kind: string | undefined): Skipped => ({
   type: 'skipped',
@@ -43,6 +45,28 @@ export function parseRecord(
   if (type === 'ION') return ionosphereRecord(system, text);
   if (type === 'STO') return timeOffsetRecord(system, text);
   return type === 'EPH' ? ephemerisRecord(name, text, message) : skipped(undefined);
+}
+
+/**
+ * Where the body of another record follows this one's own lines, or null. Throws a `LineError` for any other
+ * surplus: a line too many puts every value after it in the wrong field.
+ */
+export function strayLinesAt(
+  lines: readonly string[],
+  version: number,
+  record: NavigationRecord,
+): number | null {
+  const ephemeris = ephemerisIn(record);
+  if (!ephemeris) return null;
+  const isGlonass = ephemeris.message === 'glonass-fdma';
+  const filled = lines.slice(version < 4 ? 0 : 1).filter((line) => line !== '');
+  const own = isGlonass ? GLONASS_LINES : KEPLER_LINES;
+  // RINEX 3.05 gave GLONASS a fifth line, which writers add or omit whatever their version.
+  const surplus = filled.length - own - Number(isGlonass);
+  const isRepeated = filled.some((line, at) => at < own && line === filled[at + 1] && /[1-9]/.test(line));
+  if (isRepeated || (surplus > 0 && filled.length - own < GLONASS_LINES - 1))
+    throw new LineError('it has too many lines');
+  return surplus > 0 ? lines.length - filled.length + own : null;
 }
 
 function ephemerisRecord(name: string, text: RecordText, message?: string): NavigationRecord | Skipped {

@@ -12,7 +12,7 @@ import {
   WEEK_S,
   weekOf,
 } from '../../../gnss/time.ts';
-import type { NavigationData } from '../../../navigation/data.ts';
+import type { Ionosphere, NavigationData } from '../../../navigation/data.ts';
 import { labelOf, numberAt, weekLagS } from '../fields.ts';
 import { ionospheres, timeOffsets } from './corrections.ts';
 
@@ -23,28 +23,33 @@ export function rinex2Letter(line: string): string {
   return { G: 'R', L: 'E', H: 'S' }[type] ?? type;
 }
 
-const cubicAt = (line: string | undefined, start: number): Cubic | undefined => {
+export const cubicAt = (line: string | undefined, start: number): Cubic | undefined => {
   if (!line) return undefined;
   const term = (index: number): number => numberAt(line, start + 12 * index, 12);
   return [term(0), term(1), term(2), term(3)];
 };
 
-/** What a header tells. `start` is that of the file's data, and settles which week is meant. */
+/** What a header tells. `start` is that of the file's data, and settles which week is meant. A system's `marked` set outranks its first. */
 export function headerData(
   lines: readonly string[],
   version: number,
   letter: string,
   start: GpsTime,
+  marked: readonly Ionosphere[] = [],
 ): NavigationData[] {
   const find = (label: string, name = ''): string | undefined =>
     lines.find((line) => labelOf(line) === label && line.startsWith(name));
   const named = (name: string): Cubic | undefined => cubicAt(find('IONOSPHERIC CORR', name), 5);
   const isGalileo = letter === 'E';
-  return [
+  const firstListed = [
     ...ionospheres(isGalileo ? 'E' : 'G', cubicAt(find('ION ALPHA'), 2), cubicAt(find('ION BETA'), 2)),
     ...ionospheres('G', named('GPSA'), named('GPSB')),
     ...ionospheres('E', named('GAL'), undefined),
     ...ionospheres('C', named('BDSA'), named('BDSB')),
+  ];
+  return [
+    ...firstListed.filter(({ system }) => !marked.some((set) => set.system === system)),
+    ...marked,
     ...lines.flatMap((line): NavigationData[] => {
       const at = (column: number, width: number): number => numberAt(line, column, width);
       switch (labelOf(line)) {

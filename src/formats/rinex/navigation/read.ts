@@ -8,8 +8,9 @@ import { LineError, readLines } from '../../text.ts';
 import { labelOf, versionOf } from '../fields.ts';
 import { withUraIndices } from './accuracy.ts';
 import { isGpsCnav } from './cnav.ts';
-import { parseRecord, startsRecord } from './dispatch.ts';
+import { parseRecord, startsRecord, strayLinesAt } from './dispatch.ts';
 import { headerData, rinex2Letter } from './header.ts';
+import { hourlyIonospheres } from './hour-marks.ts';
 import { ephemerisIn, type NavigationRecord } from './record.ts';
 import { vetFile } from './vet.ts';
 
@@ -73,14 +74,23 @@ class NavigationParser {
     if (isGpsCnav(this.record)) this.cnav.push(this.record);
     try {
       const parsed = parseRecord(this.record, this.version, this.letter);
-      if ('type' in parsed) this.skipped.push(parsed);
-      else this.records.push(parsed);
+      if ('type' in parsed) {
+        this.skipped.push(parsed);
+      } else {
+        const strayAt = strayLinesAt(this.record, this.version, parsed);
+        this.records.push(parsed);
+        if (strayAt !== null) this.drop(this.recordStart + strayAt, 'it has lost its first line');
+      }
     } catch (error) {
       if (!(error instanceof LineError)) throw error;
-      this.dropped++;
-      this.firstFault ||= `line ${this.recordStart}: a record is left out, because ${error.message}`;
+      this.drop(this.recordStart, error.message);
     }
     this.record = [];
+  }
+
+  private drop(lineNumber: number, cause: string): void {
+    this.dropped++;
+    this.firstFault ||= `line ${lineNumber}: a record is left out, because ${cause}`;
   }
 }
 
@@ -110,13 +120,23 @@ export async function readNavigation(
 
   records.sort((a, b) => a.broadcastAt - b.broadcastAt);
   const start = spanStart(ephemeridesIn(records)) ?? records[0]?.broadcastAt ?? null;
-  const header = start === null ? [] : headerData(parser.headerLines, parser.version, parser.letter, start);
+  const hourly = hourlyIonospheres(parser.headerLines, records);
+  const header =
+    start === null ? [] : headerData(parser.headerLines, parser.version, parser.letter, start, hourly.first);
   const warn = (message: string): void => listener.warn(`${content.name}: ${message}`);
   const usable =
     start === null || Number.isFinite(limit)
       ? { header, records, misfiled: [] }
       : vetFile({ header, records: withUraIndices(records) }, start, warn);
-  return { start, ...usable, ephemerides: ephemeridesIn(usable.records), skipped, cnav: parser.cnav };
+  const timed = [...usable.records, ...hourly.later].sort((a, b) => a.broadcastAt - b.broadcastAt);
+  return {
+    start,
+    ...usable,
+    records: timed,
+    ephemerides: ephemeridesIn(usable.records),
+    skipped,
+    cnav: parser.cnav,
+  };
 }
 
 const ephemeridesIn = (records: readonly NavigationRecord[]): Ephemeris[] =>

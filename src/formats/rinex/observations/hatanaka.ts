@@ -32,6 +32,8 @@ export class Arcs {
   /** In CRINEX 1 a missing value blanks its flags without saying so. */
   private readonly blanksFlags: boolean;
 
+  private isAbandoned = false;
+
   constructor(wanted: readonly boolean[], blanksFlags: boolean) {
     this.wanted = wanted;
     this.blanksFlags = blanksFlags;
@@ -58,6 +60,12 @@ export class Arcs {
     return row;
   }
 
+  /** After damage, a difference means nothing until its arc starts anew. */
+  abandon(): void {
+    this.orders.fill(NO_ARC);
+    this.isAbandoned = true;
+  }
+
   private advance(column: number, line: string, start: number, end: number): number {
     const { terms, orders, fullOrders } = this;
     const base = column * TERMS;
@@ -73,6 +81,7 @@ export class Arcs {
       return terms[base];
     }
     const previous = orders[column] ?? NO_ARC;
+    if (previous === NO_ARC && this.isAbandoned) return 0;
     if (previous === NO_ARC) throw new LineError('a Hatanaka difference has no value to start from');
     const order = Math.min(previous + 1, fullOrders[column] ?? 0);
     orders[column] = order;

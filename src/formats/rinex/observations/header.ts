@@ -1,7 +1,15 @@
 import { displaced, isOnEarth, placeAt } from '../../../gnss/geodesy.ts';
-import { isSystem, type Satellite, SYSTEMS, type System, satelliteOf } from '../../../gnss/satellite.ts';
+import {
+  isSystem,
+  type Satellite,
+  SYSTEM_NAMES,
+  SYSTEMS,
+  type System,
+  satelliteOf,
+} from '../../../gnss/satellite.ts';
 import type { Signal } from '../../../gnss/signal.ts';
 import type { Vector } from '../../../gnss/vector.ts';
+import type { Warn } from '../../content.ts';
 import { LineError, quoted } from '../../text.ts';
 import { labelOf, numberAt, versionOf } from '../fields.ts';
 import { type Columns, signalColumns } from './columns.ts';
@@ -23,6 +31,14 @@ const CLOCKS: Record<string, System> = {
 /** RINEX 2 has one list of observation types for all systems. */
 const ALL_SYSTEMS = '*';
 
+interface TypeList {
+  /** As announced, which the list may belie. */
+  readonly count: number;
+  readonly names: string[];
+  /** How many columns a record is taken to have, once that is settled. */
+  width?: number;
+}
+
 const words = (text: string): string[] => text.split(' ').filter((word) => word !== '');
 
 /** What the header says so far. Event records between epochs may change it. */
@@ -39,7 +55,7 @@ export class ObservationHeader {
   readonly columns = new Map<string, Columns>();
 
   private readonly only: readonly Signal[] | undefined;
-  private readonly types = new Map<string, { count: number; names: string[] }>();
+  private readonly types = new Map<string, TypeList>();
   /** By system letter and observation type, or by the letter alone for all its types. */
   private readonly scales = new Map<string, number>();
   /** What a continuation line continues. */
@@ -48,13 +64,24 @@ export class ObservationHeader {
   private markerM: Vector = [0, 0, 0];
   private antennaEnuM: Vector = [0, 0, 0];
 
-  constructor(only: readonly Signal[] | undefined) {
+  private readonly warn: Warn;
+
+  constructor(only: readonly Signal[] | undefined, warn: Warn) {
     this.only = only;
+    this.warn = warn;
   }
 
   /** The lines that one satellite's record takes in a plain file. */
   get recordLines(): number {
-    return Math.ceil((this.types.get(ALL_SYSTEMS)?.count ?? 1) / 5);
+    return Math.ceil((this.types.get(ALL_SYSTEMS)?.width ?? 1) / 5);
+  }
+
+  /** Where count and list disagree and the first epoch did not fit the list, turns to the count. True if it did. */
+  doubtRecordLines(isFirstEpoch: boolean): boolean {
+    const [list, before] = [this.types.get(ALL_SYSTEMS), this.recordLines];
+    if (list && isFirstEpoch && list.count > list.names.length && list.count <= MAX_TYPES)
+      list.width = list.count;
+    return this.recordLines !== before;
   }
 
   read(line: string): void {
@@ -76,10 +103,10 @@ export class ObservationHeader {
         this.strengthUnit = line.slice(0, 20).trim() || null;
         break;
       case 'APPROX POSITION XYZ':
-        this.markerM = triple(line);
+        this.markerM = this.triple(line);
         break;
       case 'ANTENNA: DELTA H/E/N': {
-        const [upM, eastM, northM] = triple(line);
+        const [upM, eastM, northM] = this.triple(line);
         this.antennaEnuM = [eastM, northM, upM];
         break;
       }
@@ -110,10 +137,15 @@ export class ObservationHeader {
     this.columns.clear();
     for (const system of SYSTEMS) {
       const letter = this.version < 3 ? ALL_SYSTEMS : system;
-      const { count, names } = this.types.get(letter) ?? { count: 0, names: [] };
-      if (names.length !== count) {
-        throw new LineError(`the header announces ${count} observation types but lists ${names.length}`);
+      const list = this.types.get(letter) ?? { count: 0, names: [] };
+      const { count, names } = list;
+      if (list.width === undefined && names.length !== count) {
+        const whose = letter === ALL_SYSTEMS ? '' : ` of ${SYSTEM_NAMES[system]}`;
+        this.warn(
+          `the header announces ${count} observation types${whose} but lists ${names.length}; the list is used`,
+        );
       }
+      list.width ??= names.length;
       const scales = names.map((type) => this.scales.get(letter + type) ?? this.scales.get(letter) ?? 1);
       const columns = { ...signalColumns(system, names, this.version, this.only), scales };
       if (columns.signals.length > 0) this.columns.set(system, columns);
@@ -132,9 +164,9 @@ export class ObservationHeader {
   }
 
   private readTypes(letter: string, count: number, line: string): void {
-    if (!Number.isNaN(count)) {
+    if (!Number.isNaN(count) || /[A-Z]/.test(letter) || this.types.size === 0) {
       this.letter = letter;
-      this.types.set(letter, { count, names: [] });
+      this.types.set(letter, { count: count || 0, names: [] });
     }
     const total = this.types.get(this.letter)?.names.push(...words(line.slice(6, 60))) ?? 0;
     if (total > MAX_TYPES) throw new LineError(`the header lists over ${MAX_TYPES} observation types`);
@@ -145,12 +177,13 @@ export class ObservationHeader {
     for (const type of types.trim() ? words(types) : ['']) this.scales.set(this.letter + type, this.scale);
     if (this.scales.size > MAX_TYPES) throw new LineError(`the header has over ${MAX_TYPES} scale factors`);
   }
-}
 
-/** Three numbers. People edit these lines by hand, so their columns are not relied on. */
-function triple(line: string): Vector {
-  const numbers = line.slice(0, 60).replace(/(\d)-/g, '$1 -');
-  const [a = 0, b = 0, c = 0] = words(numbers).map((word) => numberAt(word, 0, word.length));
-  if (!Number.isFinite(a + b + c)) throw new LineError(`${labelOf(line)} is not three numbers`);
-  return [a, b, c];
+  /** Three numbers. People edit these lines by hand, so their columns are not relied on. */
+  private triple(line: string): Vector {
+    const numbers = line.slice(0, 60).replace(/(\d)-/g, '$1 -');
+    const [a = 0, b = 0, c = 0] = words(numbers).map((word) => numberAt(word, 0, word.length));
+    if (Number.isFinite(a + b + c)) return [a, b, c];
+    this.warn(`${labelOf(line)} is not three numbers, and is left out`);
+    return [0, 0, 0];
+  }
 }

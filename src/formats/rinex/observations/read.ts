@@ -2,6 +2,7 @@ import { InputError } from '../../../gnss/input-error.ts';
 import type { Signal } from '../../../gnss/signal.ts';
 import type { Content, Listener } from '../../content.ts';
 import { LineError, readLines } from '../../text.ts';
+import { DamageLog } from '../damage.ts';
 import { LOOK_AHEAD, nominalIntervalS } from './interval.ts';
 import { type Epoch, ObservationParser } from './parser.ts';
 
@@ -18,7 +19,8 @@ export async function* readObservations(
   listener: Listener,
   only?: readonly Signal[],
 ): AsyncGenerator<readonly TimedEpoch[], void> {
-  const parser = new ObservationParser(only);
+  const damage = new DamageLog(content.name, listener.warn);
+  const parser = new ObservationParser(only, (lineNumber, message) => damage.add(lineNumber, message));
   const { epochs, header } = parser;
   let spacingS: number | undefined;
   const takeAllBut = (kept: number): TimedEpoch[] => {
@@ -31,31 +33,22 @@ export async function* readObservations(
     return batch;
   };
 
-  let lineNumber = 0;
-  // A bad line is an error only if more follows: otherwise it is where the file was cut.
-  let fault: string | undefined;
-  for await (const { lines, unterminated } of readLines(content, listener)) {
-    for (const line of lines) {
-      if (fault && line !== '') throw new InputError(fault);
-      if (fault) continue;
-      lineNumber++;
-      try {
-        // A Hatanaka difference that has lost its last digits looks like a whole one.
-        if (unterminated && header.compact && parser.within !== 'header') throw new LineError('is cut short');
-        parser.push(line);
-      } catch (error) {
-        if (!(error instanceof LineError)) throw error;
-        fault = `${content.name}, line ${lineNumber}: ${error.message}`;
-      }
+  let hasEpochs = false;
+  try {
+    for await (const { lines, unterminated } of readLines(content, listener)) {
+      for (const line of lines) parser.push(line, unterminated);
+      hasEpochs ||= epochs.length > 0;
+      if (epochs.length > LOOK_AHEAD) yield takeAllBut(LOOK_AHEAD);
     }
-    if (epochs.length > LOOK_AHEAD) yield takeAllBut(LOOK_AHEAD);
+    if (parser.within === 'header') throw new LineError('the file ends before END OF HEADER');
+    parser.end();
+  } catch (error) {
+    if (!(error instanceof LineError)) throw error;
+    if (!hasEpochs && epochs.length === 0)
+      throw new InputError(`${content.name}, line ${parser.lineNumber}: ${error.message}`);
+    damage.add(parser.lineNumber, `${error.message}; the rest of the file is left out`);
   }
-
-  const where = `${content.name}, line ${lineNumber}`;
-  if (parser.within === 'header' && epochs.length === 0) {
-    throw new InputError(fault ?? `${where}: the file ends before END OF HEADER`);
-  }
-  if (fault || parser.within) listener.warn(`${where}: the last epoch is cut short, and is left out`);
+  damage.end();
   if (parser.strengths.hasLeftOut)
     listener.warn(
       `${content.name}: gives signal strength in the receiver's own units, not dB-Hz, so weak or fading signals are not looked for`,
