@@ -1,6 +1,14 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import fs, { chmodSync, closeSync, constants, openSync, readdirSync, writeFileSync } from 'node:fs';
+import fs, {
+  chmodSync,
+  closeSync,
+  constants,
+  openSync,
+  readdirSync,
+  readFileSync,
+  writeFileSync,
+} from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
@@ -17,7 +25,7 @@ import { SITE_M } from '../protocols/fixtures.ts';
 import { ublox } from '../sources/wire.ts';
 import { sismon, startLive } from '../support/cli.ts';
 import { portWith, secondsOf, withoutFrames } from '../support/feed.ts';
-import { describeWith } from '../support/needs.ts';
+import { describeWith, shared } from '../support/needs.ts';
 import { plugIn, ptyPair, speedOf } from '../support/pty.ts';
 import { scratch } from '../support/scratch.ts';
 
@@ -184,6 +192,26 @@ describeWith(['socat'], 'doctor, on a pseudo-terminal', () => {
     expect(problems).toEqual([]);
     expect(sound).toContainEqual(expect.stringContaining(`This station is running on ${station.url}`));
     expect((await examineUnplugged({ listen, token })).problems).toEqual(only(/^server: .*port is in use/));
+  });
+});
+
+describeWith(['shared'], 'doctor, on recorded streams', () => {
+  async function problemsOf(capture, date) {
+    const bytes = readFileSync(shared(`data/captures/${capture}`));
+    const server = await listening((socket) => socket.on('error', () => {}).write(bytes));
+    return (await examine({ source: `tcp://127.0.0.1:${server.address().port}`, site: undefined, date }))
+      .problems;
+  }
+
+  it('waits for a base that sends some ephemerides every five minutes', async () => {
+    expect(await problemsOf('stromlo-2018-07-12.rtcm3', '2018-07-12')).toEqual([]);
+  });
+
+  it('names the systems that a base measures and sends no fitting ephemerides for', async () => {
+    expect(await problemsOf('stromlo-a-2018-07-14.rtcm3', '2018-07-14')).toEqual([
+      ...only(/^ephemerides: .*Galileo/),
+      ...only(/^ephemerides: .*BeiDou/),
+    ]);
   });
 });
 

@@ -40,8 +40,12 @@ export async function diagnose(options: DoctorOptions): Promise<Diagnosis> {
   const token = loaded.token ?? (process.env.SISMON_TOKEN || undefined);
   const settings = { ...loaded, ...portOrSource(loaded, options), token };
   if (!settings.port && !settings.source) {
-    const first = existsSync('sismon.toml') && !options.config ? '--config sismon.toml' : '--config';
-    throw new InputError(`Name the receiver with ${first}, --port or --source. "sismon init" finds it.`);
+    const example = existsSync('sismon.toml') ? '--config sismon.toml' : '--config';
+    throw new InputError(
+      options.config
+        ? `${options.config} names no receiver: set port or source.`
+        : `Name the receiver with ${example}, --port or --source. "sismon init" finds it.`,
+    );
   }
   const [link] = await Promise.all([linkFor(settings, {}), stationOf(settings), prepareUplink(settings)]);
 

@@ -17,6 +17,8 @@ export const warning = withStatus('warning');
 export const problem = withStatus('problem');
 export const unchecked = withStatus('unchecked');
 
+export const LISTEN_LONGER = 'Listen for longer, with --wait.';
+
 /** The monitor's own messages give the cause in their first sentence, and what to try in the rest. */
 export function causeAndRemedy(message: string, more?: string): [cause: string, remedy: string | null] {
   const [cause = message, ...rest] = sentencesOf(message);

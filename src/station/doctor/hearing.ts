@@ -3,6 +3,7 @@ import type { Site } from '../../figures/sample.ts';
 import { LONGEST_INTERVAL_S } from '../../figures/seconds.ts';
 import { add, scale, type Vector } from '../../gnss/vector.ts';
 import type { AssessedEpoch, Assessment } from '../../monitor/epoch.ts';
+import { Demultiplexer, type Frame } from '../../protocols/demultiplexer.ts';
 import type { ReceiverEvent } from '../../protocols/events.ts';
 import type { LinkEvent } from '../../sources/link/link.ts';
 import type { Service } from '../../standards/services.ts';
@@ -46,10 +47,20 @@ export class Hearing {
   readonly errorsM = new Mean();
   /** For how long there has been a position error. */
   positionedS = 0;
+  readonly #protocols = new Set<Frame['protocol']>();
+  readonly #demultiplexer = new Demultiplexer();
   #time: number | null = null;
 
+  /** Its ephemerides come when the sender chooses, not as the satellites broadcast them. */
+  get isRtcm(): boolean {
+    return this.#protocols.has('rtcm3') && !this.#protocols.has('ubx') && !this.#protocols.has('sbf');
+  }
+
   addLink(event: LinkEvent): void {
-    if (event.type === 'bytes') this.bytes += event.bytes.length;
+    if (event.type === 'bytes') {
+      this.bytes += event.bytes.length;
+      for (const { protocol } of this.#demultiplexer.push(event.bytes)) this.#protocols.add(protocol);
+    }
     if (event.type === 'link') this.link = event;
     if (event.type === 'receiver') this.receiver = event.description;
     if (event.type === 'advice') this.add(event);

@@ -1,11 +1,10 @@
 import { lengthOf } from '../../figures/event.ts';
-import { SYSTEM_NAMES } from '../../gnss/satellite.ts';
 import { NAVIGATION_PATIENCE_S } from '../../monitor/status/input-check.ts';
 import type { Settings } from '../../settings/settings.ts';
-import type { Service } from '../../standards/services.ts';
 import { adviceFindings, eventFindings, NO_SKY } from './advice.ts';
-import { type Finding, ok, problem, unchecked, warning } from './finding.ts';
-import type { Hearing, Tracking } from './hearing.ts';
+import { type Finding, LISTEN_LONGER, ok, problem, unchecked, warning } from './finding.ts';
+import type { Hearing } from './hearing.ts';
+import { awaitsEphemerides, serviceFindings } from './services.ts';
 
 /** Long enough for a damaged link to lose a dozen frames, and for the site to be held against several fixes. */
 const SETTLED_S = 15;
@@ -16,23 +15,18 @@ const SET_UP_S = 15;
 /** Three coordinates and a clock. */
 const LEAST_FOR_FIX = 4;
 
-const LISTEN_LONGER = 'Listen for longer, with --wait.';
-
 const PASSIVE = warning(
   'configuration',
   'With passive, sismon does not ask the receiver for raw output.',
   'Leave passive out, and it does.',
 );
 
-const isAwaited = ({ tracked, withEphemeris, seconds }: Tracking): boolean =>
-  tracked > 0 && withEphemeris === 0 && seconds <= NAVIGATION_PATIENCE_S;
-
 /** Whether listening on could change a finding. */
 export function isConclusive(hearing: Hearing, waitedS: number, setsUp: boolean): boolean {
-  const { advice, events, seconds, services, positionedS } = hearing;
+  const { advice, events, seconds, positionedS } = hearing;
   if (advice.has('damage') || advice.has('navigation')) return true;
   if (!hearing.hasMeasurements) return advice.has('measurements') && (!setsUp || waitedS >= SET_UP_S);
-  if (seconds < SETTLED_S || [...services.values()].some(isAwaited)) return false;
+  if (seconds < SETTLED_S || awaitsEphemerides(hearing)) return false;
   return positionedS >= SETTLED_S || events.has('site-mismatch') || seconds > NAVIGATION_PATIENCE_S;
 }
 
@@ -41,15 +35,12 @@ export function signalFindings(hearing: Hearing, settings: Settings): Finding[] 
   const told = [...adviceFindings(hearing.advice), ...eventFindings(hearing.events.values())];
   const isTold = (check: Finding['check']): boolean =>
     told.some((finding) => finding.check === check && finding.status === 'problem');
-  const isTracking = [...hearing.services.values()].some(({ tracked }) => tracked > 0);
   return [
     ...told,
     ...(settings.passive && hearing.advice.has('measurements') ? [PASSIVE] : []),
     ...(isTold('output') ? [] : [outputFinding(hearing)]),
     ...(isTold('antenna') || !hearing.hasMeasurements ? [] : [antennaFinding(hearing)]),
-    ...(isTracking && !hearing.advice.has('navigation')
-      ? Array.from(hearing.services, (entry) => serviceFinding(entry, settings))
-      : []),
+    ...serviceFindings(hearing, settings),
     ...(isTold('site') ? [] : [siteFinding(hearing)]),
   ];
 }
@@ -74,30 +65,6 @@ function antennaFinding({ services, seconds }: Hearing): Finding {
   return seconds < SETTLED_S
     ? unchecked('antenna', `${message} yet.`, LISTEN_LONGER)
     : problem('antenna', `${message}, so there is no fix.`, `Does the antenna see the sky? ${NO_SKY}`);
-}
-
-function serviceFinding([{ name, system }, tracking]: [Service, Tracking], { services }: Settings): Finding {
-  const { tracked, withEphemeris, seconds } = tracking;
-  const title = SYSTEM_NAMES[system];
-  if (tracked === 0) {
-    const remedy = `Turn that signal of ${title} on in the receiver, or leave ${name} out of services.`;
-    const message = `Nothing is measured for ${name}.`;
-    // Many a sound receiver lacks a system, so only one that was asked for is missed.
-    return services ? warning('output', message, remedy) : ok('output', message);
-  }
-  const start = `${name}: ${tracked} tracked`;
-  if (withEphemeris > 0) return ok('ephemerides', `${start}, ${withEphemeris} with an ephemeris so far.`);
-  if (isAwaited(tracking))
-    return unchecked(
-      'ephemerides',
-      `${start} for ${seconds} s, too short to miss an ephemeris.`,
-      LISTEN_LONGER,
-    );
-  return problem(
-    'ephemerides',
-    `${start} for ${seconds} s, but no ${title} ephemeris came, so it is not assessed.`,
-    `Turn on the navigation data of ${title}: UBX-RXM-SFRBX, its SBF raw navigation block or its RTCM ephemeris.`,
-  );
 }
 
 const SURVEY = 'Survey the antenna and set site. Until then there is no verdict on predictable accuracy.';
