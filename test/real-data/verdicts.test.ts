@@ -81,6 +81,11 @@ describeWith(['shared'], 'whose fault, on real data', () => {
 
   it('jamming and spoofing are local, and no satellite is blamed after they begin', async () => {
     const { events, services } = await replayed(capturePath('norway-jamming.ubx.gz'), { site: NORWAY_SITE });
+    expect(events.find(({ kind }) => kind === 'interference')).toMatchObject({
+      message: expect.stringMatching(/moved together.*Spoofing/),
+      evidence: expect.arrayContaining([expect.stringMatching(/10:25:1\d UTC: All signals faded/)]),
+    });
+    expect(events.filter(({ kind }) => kind === 'site-mismatch')).toEqual([]);
     const later = events.filter(({ time }) => time >= '2024-09-12T10:25:15Z');
     expect(later[0]).toMatchObject({ kind: 'interference', cause: 'local' });
     expect(later.filter(({ cause }) => cause === 'satellite')).toEqual([]);

@@ -38,9 +38,10 @@ export const alerts = (): MonoTypeOperatorFunction<Item> =>
           times.add(item, blame);
           stops.add(item, blame);
           const findings = findingsIn(item, blame).filter((one) => !stops.explains(one));
-          const isJudged = (satellite: Satellite): boolean =>
-            item.integrity?.judgements.has(satellite) ?? false;
-          episodes.observe({ second, durationS, doubted, isJudged }, findings);
+          const isSeen = (satellite: Satellite): boolean =>
+            item.integrity?.judgements.has(satellite) ||
+            item.services.some(({ ranges }) => ranges.some((range) => range.satellite === satellite));
+          episodes.observe({ second, durationS, doubted, isSeen }, findings);
         }
         emit(item);
       },

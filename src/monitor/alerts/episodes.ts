@@ -27,7 +27,7 @@ export interface Outlook {
   readonly durationS: number;
   /** No satellite may be blamed. */
   readonly doubted: boolean;
-  isJudged(satellite: Satellite): boolean;
+  isSeen(satellite: Satellite): boolean;
 }
 
 interface Episode {
@@ -49,6 +49,9 @@ const stageOf = ({ stage, cause }: Finding): number => stage ?? STAGES[cause];
 
 /** A satellite that is lost for a while has not recovered. After this long it has set. */
 const UNSEEN_S = 30 * MINUTE_S;
+
+/** A range error that outlasts a reflection may be a fault, so no site is too poor for it to be told. */
+const LASTING_S = 15 * MINUTE_S;
 
 /** Debounces findings, so that one fault is one event, however many services show it. */
 export class Episodes {
@@ -100,9 +103,10 @@ export class Episodes {
     episode.end = episode.quietFrom = end;
     if (isWorse(finding, episode.worst, 1)) episode.worst = finding;
     episode.isDue ||= second - episode.start >= finding.opensAfterS;
+    const isLasting = kind === 'range-error' && second - episode.start >= LASTING_S;
     const isNews = episode.sent
       ? isWorse(episode.worst, episode.sent, 2)
-      : episode.isDue && this.#poorSite.admits(episode);
+      : episode.isDue && (isLasting || this.#poorSite.admits(episode));
     if (isNews) this.#send(episode, null);
   }
 
@@ -130,12 +134,12 @@ const isWorse = (finding: Finding, than: Finding, factor: number): boolean =>
     : stageOf(finding) > stageOf(than);
 
 /** An epoch that was lost, or in which the satellite was, does not show that the fault has gone. */
-function isOver(episode: Episode, { second, durationS, isJudged }: Outlook, before: GpsTime): boolean {
+function isOver(episode: Episode, { second, durationS, isSeen }: Outlook, before: GpsTime): boolean {
   const { kind, satellite, closesAfterS = MINUTE_S } = episode.worst;
   if (second < episode.start) return true;
   if (!episode.sent && (before >= episode.quietFrom || second > episode.end + MINUTE_S)) return true;
   if (kind === 'range-error' && satellite && second <= episode.end + UNSEEN_S) {
-    if (!isJudged(satellite)) episode.quietFrom = later(second, durationS);
+    if (!isSeen(satellite)) episode.quietFrom = later(second, durationS);
     else if (second - before > closesAfterS) episode.quietFrom = second;
   }
   return second > episode.quietFrom + closesAfterS;

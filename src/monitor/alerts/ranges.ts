@@ -45,7 +45,8 @@ export function rangeFindings({ services, doubted }: FlaggedEpoch, integrity: In
     const about = { kind: 'disturbed-ionosphere', service: null, satellite: null, cause: 'local' } as const;
     findings.push({ ...about, message, evidence, size: sizeM, ...STORM });
   }
-  for (const current of services) findings.push(...unjudgedFindings(current, integrity));
+  // Just after interference, a few wild ranges are still part of it.
+  for (const current of doubted ? [] : services) findings.push(...unjudgedFindings(current, integrity));
   return findings;
 }
 

@@ -29,6 +29,7 @@ const KINDS = Object.keys(MEANINGS) as Kind[];
 interface Seen {
   readonly first: string;
   readonly last: GpsTime;
+  readonly latest: Sign;
   readonly worst: Sign;
 }
 
@@ -54,7 +55,7 @@ export class InterferenceWatch {
     if (services.length > 0 || !this.#hasMeasurements) this.#look(epoch);
     const present = KINDS.find((kind) => Math.abs(second - (this.#seen.get(kind)?.last ?? 0)) <= LINGER_S);
     return {
-      interference: present ? this.#message(present) : null,
+      interference: present ? this.#message(present, 'latest') : null,
       signs: present ? this.#signs() : null,
       doubted: Math.abs(second - this.#last) <= LINGER_S + DOUBT_S,
     };
@@ -86,18 +87,18 @@ export class InterferenceWatch {
     const before = this.#seen.get(kind);
     const first = before?.first ?? formatGpsAsUtc(second, leapSeconds).slice(11, 19);
     const worst = before && before.worst.size >= sign.size ? before.worst : sign;
-    this.#seen.set(kind, { first, last: second, worst });
+    this.#seen.set(kind, { first, last: second, latest: sign, worst });
     this.#last = second;
   }
 
-  #message(kind: Kind): string {
-    return `${this.#seen.get(kind)?.worst.sentence} ${MEANINGS[kind]}`.trim();
+  #message(kind: Kind, moment: 'latest' | 'worst'): string {
+    return `${this.#seen.get(kind)?.[moment].sentence} ${MEANINGS[kind]}`.trim();
   }
 
   #signs(): Signs {
     const kind = KINDS.find((one) => this.#seen.has(one)) ?? 'fade';
     return {
-      message: this.#message(kind),
+      message: this.#message(kind, 'worst'),
       evidence: [...this.#seen.values()].map(({ first, worst }) => `From ${first} UTC: ${worst.sentence}`),
       stage: this.#seen.size,
       size: this.#seen.get(kind)?.worst.size ?? 0,
