@@ -56,7 +56,11 @@ describeWith(['shared', 'socat'], 'a real capture through a serial port', () => 
 
     const replayed = sismonJson('replay', capturePath('norway-static.ubx'), '--site', NORWAY_SITE);
     expect(replayed.services['gps-l1'].samples).toBe(351);
-    expect(await (await fetch(`${monitor.url}/api/report`)).json()).toEqual(replayed);
+    // The end of a run closes the events whose fault has stopped.
+    const events = replayed.events.map(({ time, kind, satellite }) =>
+      expect.objectContaining({ time, kind, satellite }),
+    );
+    expect(await (await fetch(`${monitor.url}/api/report`)).json()).toEqual({ ...replayed, events });
     expect(client.of('epoch').at(-1).services['gps-l1'].today.seconds).toEqual(
       replayed.services['gps-l1'].seconds,
     );

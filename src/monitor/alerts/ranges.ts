@@ -32,11 +32,13 @@ export function rangeFindings({ services, doubted }: FlaggedEpoch, integrity: In
     if (suspicion?.source === 'ionosphere')
       storm ??= { sizeM: Math.abs(errorM), evidence: suspicion.evidence };
     else if (suspicion) {
-      const service = services.find((current) => current.service.system === systemOf(satellite))?.service
-        .name;
-      findings.push(
-        suspectFinding(judgement, suspicion, service ?? null, { doubted, isAlone: suspects.length === 1 }),
-      );
+      const ofSystem = services.filter(({ service }) => service.system === systemOf(satellite));
+      const service = ofSystem[0]?.service.name ?? null;
+      const finding = suspectFinding(judgement, suspicion, service, {
+        doubted,
+        isAlone: suspects.length === 1,
+      });
+      findings.push({ ...finding, ifBrief: blunderIn(ofSystem, satellite, judgement.floorM) });
     }
   }
   if (storm) {
@@ -51,7 +53,7 @@ export function rangeFindings({ services, doubted }: FlaggedEpoch, integrity: In
 }
 
 function suspectFinding(
-  { satellite, errorM, limitM, floorM, elevationRad }: Judgement,
+  { satellite, errorM, limitM, elevationRad }: Judgement,
   { source, evidence, worst }: Suspicion,
   service: ServiceName | null,
   { doubted, isAlone }: Record<'doubted' | 'isAlone', boolean>,
@@ -73,7 +75,7 @@ function suspectFinding(
   const broken = `${describe(satellite, errorM)}, against a limit of ${lengthOf(limitM)}${major}.`;
   if (source === 'satellite' && !doubted) {
     const message = `${broken} The satellite is suspected, until a second station agrees.`;
-    return { ...base, cause: 'satellite', message, evidence, ifBrief: undefined };
+    return { ...base, cause: 'satellite', message, evidence };
   }
   return {
     ...base,
@@ -81,8 +83,6 @@ function suspectFinding(
     evidence: doubted ? [...evidence, 'There was interference within the last ten minutes.'] : evidence,
     opensAfterS: (isAlone && elevationRad >= HIGH_RAD) || major ? SEVERAL_S : PASSING_S,
     symptom: 'bad-range',
-    // A noisy satellite may touch its floor for an epoch.
-    ifBrief: base.size > 2 * floorM ? base.ifBrief : undefined,
   };
 }
 
@@ -99,6 +99,7 @@ function unjudgedFindings({ service, ranges }: FlaggedService, integrity: Integr
       ...errorFinding(satellite, service.name, errorM, MAJOR_FAILURE_M),
       message: `${describe(satellite, errorM)}, a major failure. The cause is not known.`,
       evidence: ['Too few of the other satellites agree to single this one out.'],
+      ifBrief: Math.abs(errorM) > service.thresholdM ? blunder(satellite, service.name, errorM) : undefined,
     });
   }
   if (errors.length < MANY) return [...glitches, ...errors];
@@ -123,7 +124,6 @@ function errorFinding(
   limitM: number,
 ): Omit<Finding, 'message'> & { size: number } {
   const size = Math.abs(errorM);
-  const isMajor = size > MAJOR_FAILURE_M;
   return {
     kind: 'range-error',
     service,
@@ -133,9 +133,25 @@ function errorFinding(
     sizeM: rounded(size, 1),
     limitM: rounded(limitM, 1),
     opensAfterS: SEVERAL_S,
-    ifBrief: isMajor ? glitch(satellite, service, `was off by ${lengthOf(size)} for one epoch`) : undefined,
   };
 }
+
+/** One wild epoch is worth an event only where it could make a service's second unreliable. */
+function blunderIn(
+  services: readonly FlaggedService[],
+  satellite: Satellite,
+  floorM: number,
+): Finding | undefined {
+  for (const { service, ranges } of services) {
+    const errorM = ranges.find((range) => range.satellite === satellite)?.errorM ?? 0;
+    if (Math.abs(errorM) > Math.max(service.thresholdM, 2 * floorM))
+      return blunder(satellite, service.name, errorM);
+  }
+  return undefined;
+}
+
+const blunder = (satellite: Satellite, service: ServiceName, errorM: number): Finding =>
+  glitch(satellite, service, `was off by ${lengthOf(Math.abs(errorM))} for one epoch`);
 
 const glitch = (satellite: Satellite, service: ServiceName | null, what: string): Finding => ({
   kind: 'tracking-glitch',
