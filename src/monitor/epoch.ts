@@ -33,6 +33,8 @@ export interface Advice {
   readonly topic: string;
   /** Null once it has been put right. */
   readonly message: string | null;
+  /** @internal It bears on the figures from this time on, so reports repeat it as a note. */
+  readonly noteFrom?: GpsTime;
 }
 
 /** A data set, when it is first heard. */

@@ -41,6 +41,8 @@ export interface Fix {
   readonly pdop: number | null;
   /** It is an RTK solution, fixed or float, from a base's corrections. */
   readonly isRtk?: true;
+  /** The receiver gave only an altitude above sea level, so the height rests on a geoid model. */
+  readonly hasModelledHeight?: true;
   /** In time mode or as a base, the receiver solves for time alone, and repeats a position that it was given. */
   readonly isHeld?: true;
 }

@@ -3,13 +3,14 @@ import { coveringSpan, overlapS, type Span } from '../figures/seconds.ts';
 import { REPEAT_AFTER_S } from '../figures/tally/tally.ts';
 import { KNOWN_LEAP_SECONDS, type LeapSeconds, utcDayOf } from '../gnss/leap-seconds.ts';
 import { type GpsTime, later } from '../gnss/time.ts';
-import type { AssessedEpoch, Assessment } from '../monitor/epoch.ts';
+import type { Advice, AssessedEpoch, Assessment } from '../monitor/epoch.ts';
 import { samplesOf } from '../monitor/samples.ts';
 import type { Limits } from '../standards/limits.ts';
 import { saveDataSet, saveJump } from './data-sets.ts';
 import { boundLog, isSqliteError } from './database.ts';
 import { keepSummaries, outdateSummaries, wholeExtent } from './days.ts';
 import { closeOpenEvents, saveEvent } from './events.ts';
+import { dropNote, saveNote } from './notes.ts';
 import { isPruned } from './pruned.ts';
 import type { Queries } from './queries.ts';
 import { holdDay } from './retention.ts';
@@ -28,6 +29,8 @@ export class Recorder {
   noticeSpan: Span | null = null;
   readonly #queries: Queries;
   readonly #properties: Record<string, string | undefined>;
+  /** By topic, the advice that reports repeat. */
+  readonly #notes = new Map<string, { readonly message: string; readonly start: GpsTime }>();
   #hasBegun = false;
   #samples: SampleWriter;
   #site: Site | null = null;
@@ -58,6 +61,10 @@ export class Recorder {
     try {
       this.#queries.atomically(() => {
         for (const item of items) this.#write(item);
+        const end = this.epochSpan?.end;
+        if (end)
+          for (const [topic, { message, start }] of this.#notes)
+            saveNote(this.#queries, topic, message, { start, end });
         if (this.#added) outdateSummaries(this.#queries, this.#added, this.#leaps);
       });
     } catch (error) {
@@ -115,6 +122,9 @@ export class Recorder {
           saveDataSet(this.#queries, item);
         this.#noticed(item.time);
         break;
+      case 'advice':
+        this.#writeAdvice(item);
+        break;
       case 'jump':
         if (this.#admit(item.time)) saveJump(this.#queries, item);
         break;
@@ -123,6 +133,12 @@ export class Recorder {
         this.#noticed(item.start);
         break;
     }
+  }
+
+  #writeAdvice({ topic, message, noteFrom }: Advice): void {
+    if (noteFrom === undefined) return;
+    if (message !== null) this.#notes.set(topic, { message, start: noteFrom });
+    else if (this.#notes.delete(topic)) dropNote(this.#queries, topic);
   }
 
   #noticed(time: GpsTime): void {

@@ -8,6 +8,7 @@ import type { Limits } from '../standards/limits.ts';
 import { jumpsIn } from './data-sets.ts';
 import { nextStoredDay, summaryOf, sumsBefore, wholeExtent } from './days.ts';
 import { eventsIn, satelliteEventsIn, siteMismatchesIn } from './events.ts';
+import { notesIn } from './notes.ts';
 import { widenToSummaries } from './pruned.ts';
 import type { Queries } from './queries.ts';
 import { leapSecondsOf, propertyOf, sitesIn } from './station.ts';
@@ -50,7 +51,7 @@ export async function queryReport(
     events: events.slice(-mostEvents),
     satelliteEvents: satelliteEventsIn(queries, period ?? window),
     leapSeconds,
-    notes: [...notes, ...pruned, ...cut],
+    notes: [...(period ? notesIn(queries, period) : []), ...notes, ...pruned, ...cut],
   });
 }
 

@@ -53,6 +53,8 @@ function* measuredDelays({ time, measurements }, ephemerides) {
 
 describeWith(['shared'], 'ionosphere models against two frequencies, at noon in Toulouse', () => {
   const coefficients = {};
+  /** BeiDou's sets, from that of midnight to that of noon. */
+  const beidouSets = [];
   const rays = [];
 
   beforeAll(async () => {
@@ -61,6 +63,7 @@ describeWith(['shared'], 'ionosphere models against two frequencies, at noon in 
     for await (const batch of readFiles(stationFiles('tlse-2024-001-1hz'), options)) {
       for (const event of batch) {
         if (event.type === 'ionosphere') coefficients[event.system] = event;
+        if (event.type === 'ionosphere' && event.system === 'C') beidouSets.push(event);
         if (['beidou-d', 'galileo-inav'].includes(event.ephemeris?.message))
           ephemerides.set(event.ephemeris.satellite, event.ephemeris);
         if (event.type === 'measurements' && event.time % 10 === 0)
@@ -80,10 +83,10 @@ describeWith(['shared'], 'ionosphere models against two frequencies, at noon in 
   }
 
   // Both Klobuchar models overstate this day's delay, so the measurements can confirm only the pattern.
-  it("BeiDou's model has the level of GPS's and the pattern of the measurements", () => {
+  it("BeiDou's model, with the day's first set, has the level of GPS's and the pattern of the measurements", () => {
     const own = rays.filter(({ satellite }) => satellite[0] === 'C');
     const beidouM = own.map(({ direction, time }) =>
-      beidouKlobucharDelayM(coefficients.C, TOULOUSE, direction, time),
+      beidouKlobucharDelayM(beidouSets[0], TOULOUSE, direction, time),
     );
     const gpsM = own.map(({ direction, time }) => klobucharDelayM(coefficients.G, TOULOUSE, direction, time));
     const ratio = mean(beidouM) / mean(gpsM) / (L1.frequencyHz / B1I.frequencyHz) ** 2;
@@ -94,6 +97,13 @@ describeWith(['shared'], 'ionosphere models against two frequencies, at noon in 
         own.map(({ delayM }) => delayM),
       ),
     ).toBeGreaterThan(0.7);
+  });
+
+  it("BeiDou's set of noon leaves less scatter than that of midnight", () => {
+    const [midnightM, noonM] = [beidouSets[0], beidouSets.at(-1)].map((set) =>
+      scatterM('C', ({ direction, time }) => beidouKlobucharDelayM(set, TOULOUSE, direction, time)),
+    );
+    expect(noonM).toBeLessThan(midnightM);
   });
 
   it('NTCM-G removes half of the scatter', () => {

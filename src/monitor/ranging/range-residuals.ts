@@ -31,8 +31,10 @@ export const rangeResiduals = (
     return (epoch: TrackedEpoch): RangedEpoch => {
       const day = dayOfYear(epoch.time);
       const all = epoch.services.map((tracked) => signalsOf(tracked, epoch, station));
-      const { site, place } = siteCheck.update(epoch, (guessM) =>
-        all.length > 0 ? firstFix(all, day, guessM) : receiversFix(epoch),
+      const { site, place } = siteCheck.update(
+        epoch,
+        (guessM) => (all.length > 0 ? firstFix(all, day, guessM) : receiversFix(epoch)),
+        () => receiversFix(epoch),
       );
       const zenithM = place ? zenithTroposphereM(place, day) : 0;
       const services = all.map((signals) => ranged(signals, place, zenithM));

@@ -24,6 +24,7 @@ export class SiteCheck {
   #site: Site | null;
   #place: Place | null = null;
   #isConfirmed = false;
+  #hasLocated = false;
   #mismatch: MonitorEvent | null = null;
 
   constructor({ siteM, survey }: Station, notify: Emit<MonitorEvent>) {
@@ -31,19 +32,29 @@ export class SiteCheck {
     this.#notify = notify;
   }
 
-  update({ statedSite, second }: TrackedEpoch, locate: Locate): Pick<RangedEpoch, 'site' | 'place'> {
+  /** Until `locate` has given a fix, as it never will without ephemerides, a self-survey uses `fallBack`. */
+  update(
+    { statedSite, second }: TrackedEpoch,
+    locate: Locate,
+    fallBack: Locate,
+  ): Pick<RangedEpoch, 'site' | 'place'> {
+    const surveyFix: Locate = (guessM) => {
+      const fix = locate(guessM);
+      this.#hasLocated ||= fix !== null;
+      return this.#hasLocated ? fix : fallBack(guessM);
+    };
     if (statedSite && this.#site?.origin !== 'configured' && !this.#isAt(statedSite)) {
       this.#site = { ecefM: statedSite.ecefM, origin: statedSite.origin };
       this.#isConfirmed = false;
     }
     if (!this.#site) {
-      this.#site = surveyed(null, locate(null));
+      this.#site = surveyed(null, surveyFix(null));
       this.#isConfirmed = this.#site !== null;
     } else if (!this.#isConfirmed) {
       const isDoubted = this.#check(this.#site, locate(null), second);
       if (isDoubted) return { site: this.#site, place: null };
     } else if (this.#site.origin === 'self-surveyed' && !isSurveyDone(this.#site)) {
-      this.#site = surveyed(this.#site, locate(this.#site.ecefM));
+      this.#site = surveyed(this.#site, surveyFix(this.#site.ecefM));
     }
     if (this.#site && this.#place?.ecefM !== this.#site.ecefM) this.#place = placeAt(this.#site.ecefM);
     return { site: this.#site, place: this.#place };

@@ -3,6 +3,7 @@ import type { ReceiverEvent } from '../../protocols/events.ts';
 import type { Advice } from '../epoch.ts';
 import type { Emit } from '../stage.ts';
 import { DAMAGED_LINK, describeCounts, LinkCheck } from './link-check.ts';
+import { UnreadCheck } from './unread-check.ts';
 
 /** Every system repeats its health within a minute. */
 export const NAVIGATION_PATIENCE_S = 90;
@@ -18,7 +19,7 @@ const ADVICE = {
     'The receiver is not sending navigation data (subframes), so there is no ephemeris and every second is missed. Turn on UBX-RXM-SFRBX, the SBF raw navigation blocks or the RTCM ephemerides; for a replay, add a RINEX navigation file.',
   date: 'The input does not say its date. Give it with --date YYYY-MM-DD.',
   'nmea-no-geoid':
-    'The fixes lack the geoid separation, so their height above the ellipsoid is unknown, and they are left out.',
+    "The receiver's fixes lack the geoid separation, so their altitude is taken to be above sea level, and the EGM96 geoid model is added. The receiver's own model may differ from it by a few metres, which then count as vertical error.",
   'nmea-no-height': 'The fixes have no height, and are left out. Turn on GGA or GNS.',
   'nmea-not-measured': 'The positions are typed in or simulated, not measured, and are left out.',
   'fix-held':
@@ -34,18 +35,13 @@ const ADVICE = {
 
 type Topic = keyof typeof ADVICE;
 
-const FIX_TOPICS: readonly Topic[] = [
-  'nmea-no-geoid',
-  'nmea-no-height',
-  'nmea-not-measured',
-  'fix-held',
-  'no-fix',
-];
+const FIX_TOPICS: readonly Topic[] = ['nmea-no-height', 'nmea-not-measured', 'fix-held', 'no-fix'];
 
 /** Notices what is missing from the input or wrong with it, and says so once. */
 export class InputCheck {
   readonly link = new LinkCheck();
   readonly #emit: Emit<Advice>;
+  readonly #unread: UnreadCheck;
   readonly #seen = new Set<Topic>();
   readonly #advised = new Set<Topic>();
   #firstTracked: GpsTime | null = null;
@@ -55,10 +51,17 @@ export class InputCheck {
 
   constructor(emit: Emit<Advice>) {
     this.#emit = emit;
+    this.#unread = new UnreadCheck(emit);
+  }
+
+  get hasNavigation(): boolean {
+    return this.#seen.has('navigation');
   }
 
   add(event: ReceiverEvent, now: GpsTime | null): void {
     this.link.add(event, now);
+    this.#unread.add(event);
+    if (event.type === 'fix' && event.hasModelledHeight) this.#set('nmea-no-geoid', true, event.time);
     if (event.type === 'undated') this.#set('date', true);
     if (event.type === 'skipped' && event.kind === 'rtcm3-of-base') this.#set(event.kind, true);
     if (event.type === 'measurements' || event.type === 'fix') this.#set('date', false);
@@ -74,6 +77,7 @@ export class InputCheck {
   }
 
   end(): void {
+    this.#unread.tell();
     if (this.#firstTracked !== null) this.#miss('navigation');
     if (this.#events > 0 && !this.#isArchive && !this.#advised.has('date')) this.#miss('measurements');
     const message = describeCounts(this.link.counts);
@@ -113,13 +117,20 @@ export class InputCheck {
   }
 
   #miss(topic: Topic): void {
-    this.#set(topic, !this.#seen.has(topic));
+    // Measurements that come and are not read have advice of their own.
+    const isExplained = topic === 'measurements' && this.#unread.hasHeard;
+    this.#set(topic, !this.#seen.has(topic) && !isExplained);
   }
 
-  #set(topic: Topic, isWrong: boolean): void {
+  #set(topic: Topic, isWrong: boolean, noteFrom?: GpsTime): void {
     if (isWrong === this.#advised.has(topic)) return;
     if (isWrong) this.#advised.add(topic);
     else this.#advised.delete(topic);
-    this.#emit({ type: 'advice', topic, message: isWrong ? ADVICE[topic] : null });
+    this.#emit({
+      type: 'advice',
+      topic,
+      message: isWrong ? ADVICE[topic] : null,
+      ...(noteFrom && { noteFrom }),
+    });
   }
 }

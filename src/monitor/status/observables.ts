@@ -19,11 +19,21 @@ export interface Observable {
 /** No satellite is nearer or farther, even with a receiver clock that is tens of milliseconds off. */
 const isPlausible = (pseudorangeM: number): boolean => pseudorangeM > 1e6 && pseudorangeM < 1e8;
 
-/** Each satellite's measurement of a signal, in the best tracking mode that the receiver gives. */
+/**
+ * Each satellite's measurement of a signal, in the best tracking mode that the receiver gives. Another code stands
+ * in for all satellites or for none: beside the usual one, its bias would pass for a satellite's error.
+ */
 export function measurementsOf(
   signal: Signal,
   measurements: readonly Measurement[],
 ): Map<Satellite, Measurement> {
+  let best = bySatellite(signal, measurements);
+  for (const code of signal.standIns ?? [])
+    if (best.size === 0) best = bySatellite({ ...signal, codes: [code] }, measurements);
+  return best;
+}
+
+function bySatellite(signal: Signal, measurements: readonly Measurement[]): Map<Satellite, Measurement> {
   const best = new Map<Satellite, Measurement>();
   for (const measurement of measurements) {
     const { satellite } = measurement;
@@ -33,7 +43,7 @@ export function measurementsOf(
   return best;
 }
 
-/** The same among the measurements of one satellite. */
+/** The best tracking mode among the measurements of one satellite. */
 export function bestOf(signal: Signal, measurements: readonly Measurement[]): Measurement | undefined {
   let best: Measurement | undefined;
   for (const measurement of measurements) if (isBetter(signal, measurement, best)) best = measurement;

@@ -17,6 +17,7 @@ import { Broadcast } from './broadcast.ts';
 import { FixFeed } from './fix-feed.ts';
 import { InputCheck } from './input-check.ts';
 import { type Sampled, Sampler } from './sampler.ts';
+import { ServiceCheck } from './service-check.ts';
 import { isSameHealth } from './status-board.ts';
 import { tracksOf } from './tracks.ts';
 
@@ -29,6 +30,7 @@ class SignalStatus implements Stage<ReceiverEvent> {
   readonly #services: readonly Service[];
   readonly #emit: Emit<TrackedEpoch | Notice>;
   readonly #inputCheck: InputCheck;
+  readonly #serviceCheck: ServiceCheck;
   readonly #broadcast = new Broadcast();
   readonly #sampler = new Sampler<Measurements>((sampled) =>
     this.#emitEpoch(sampled, this.#fixes.takeUpTo(sampled.second)),
@@ -50,6 +52,7 @@ class SignalStatus implements Stage<ReceiverEvent> {
     this.#services = servicesOf(station);
     this.#emit = emit;
     this.#inputCheck = new InputCheck(emit);
+    this.#serviceCheck = new ServiceCheck(this.#broadcast.dataSets, emit);
   }
 
   next(event: ReceiverEvent): void {
@@ -79,6 +82,7 @@ class SignalStatus implements Stage<ReceiverEvent> {
     this.#sampler.flush();
     this.#fixes.end();
     this.#announceDated();
+    this.#serviceCheck.end(this.#inputCheck.hasNavigation);
     this.#inputCheck.end();
   }
 
@@ -90,6 +94,15 @@ class SignalStatus implements Stage<ReceiverEvent> {
     this.#announceDated();
     this.#announce(second);
     this.#now = second;
+    const services =
+      epoch.type === 'fix'
+        ? []
+        : this.#services.map((service) => ({
+            service,
+            tracks: tracksOf(service, epoch.measurements, second, broadcast, this.#station.lunisolar),
+          }));
+    if (epoch.type !== 'fix')
+      this.#serviceCheck.add(services, epoch.measurements, second, this.#inputCheck.hasNavigation);
     this.#emit({
       type: 'epoch',
       time: epoch.time,
@@ -105,13 +118,7 @@ class SignalStatus implements Stage<ReceiverEvent> {
       isBroken: this.#inputCheck.link.brokeLately() || 'isPartial' in epoch,
       isLinkDamaged: this.#inputCheck.link.isDamaged(second),
       input: this.#inputCheck.link.counts,
-      services:
-        epoch.type === 'fix'
-          ? []
-          : this.#services.map((service) => ({
-              service,
-              tracks: tracksOf(service, epoch.measurements, second, broadcast, this.#station.lunisolar),
-            })),
+      services,
     });
   }
 

@@ -1,9 +1,10 @@
 import { toEcef } from '../../gnss/geodesy.ts';
+import { geoidSeparationM } from '../../gnss/geoid.ts';
 import type { Fix } from '../events.ts';
 import { angleRad, numberIn, type Sentence } from './sentence.ts';
 
 /** Why a cycle says nothing about the service: neither where the antenna is, nor that there is no fix. */
-export type Unusable = 'nmea-no-height' | 'nmea-no-geoid' | 'nmea-not-measured';
+export type Unusable = 'nmea-no-height' | 'nmea-not-measured';
 
 type Quality = 'measured' | 'entered' | 'none';
 
@@ -29,15 +30,17 @@ export const claimsFix = (sentences: readonly Sentence[]): boolean =>
 /** Fixed or float: quality 4 or 5 in GGA, mode R or F in GNS. */
 const isRtk = ({ fields }: Sentence): boolean => /[45RF]/.test(fields[6] ?? '');
 
-function ecefOf({ kind, fields }: Sentence): Fix['ecefM'] | Unusable {
+function placeOf({ kind, fields }: Sentence): Pick<Fix, 'ecefM' | 'hasModelledHeight'> | Unusable {
   const latitudeRad = angleRad(fields[2], fields[3], 'NS');
   const longitudeRad = angleRad(fields[4], fields[5], 'EW');
   const altitudeM = numberIn(fields[9], -1e6, 1e6);
   const separationM = numberIn(fields[kind === 'GGA' ? 11 : 10], -200, 200);
   if (latitudeRad === null || longitudeRad === null || altitudeM === null) return 'nmea-no-height';
-  // The geoid is up to 106 m from the ellipsoid, and the altitude could be above either.
-  if (separationM === null) return 'nmea-no-geoid';
-  return toEcef({ latitudeRad, longitudeRad, heightM: altitudeM + separationM });
+  const heightM = altitudeM + (separationM ?? geoidSeparationM(latitudeRad, longitudeRad));
+  return {
+    ecefM: toEcef({ latitudeRad, longitudeRad, heightM }),
+    ...(separationM === null && { hasModelledHeight: true }),
+  };
 }
 
 /** A cycle's fix, less its time. `used` counts the satellites in its GSAs. */
@@ -64,11 +67,11 @@ export function readPosition(
   const solid = gsas.find(({ fields }) => fields[2] === '3');
   const isFlat = gsas.length > 0 ? !solid : satellites !== null && satellites < 4;
   if (isVoid || isFlat) return none;
-  const ecefM = ecefOf(position);
-  return typeof ecefM === 'string'
-    ? ecefM
+  const place = placeOf(position);
+  return typeof place === 'string'
+    ? place
     : {
-        ecefM,
+        ...place,
         satellites,
         pdop: numberIn(solid?.fields[15], 0.01, 99),
         ...(isRtk(position) && { isRtk: true }),

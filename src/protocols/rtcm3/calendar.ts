@@ -1,5 +1,5 @@
 import type { Satellite } from '../../gnss/satellite.ts';
-import { BEIDOU_LAG_S, DAY_S, type GpsTime, HOUR_S, later, weekOf } from '../../gnss/time.ts';
+import { BEIDOU_LAG_S, DAY_S, type GpsTime, HOUR_S, later, unwrap, WEEK_S, weekOf } from '../../gnss/time.ts';
 import type { DataSet } from './data-set.ts';
 import type { Observations } from './observations.ts';
 import { timeOf } from './time-tag.ts';
@@ -10,6 +10,8 @@ const ON_AIR_S = 3 * HOUR_S;
 /** A date in use is given up only when so many satellites contradict it, and more than bear it out. */
 const LEAST_DISSENT = 2;
 
+const ERA_S = 1024 * WEEK_S;
+
 const isSameDate = (a: GpsTime, b: GpsTime): boolean => Math.abs(a - b) < DAY_S / 2;
 
 /** Works out the date of an epoch from the weeks and days in the data sets of its satellites. */
@@ -17,6 +19,7 @@ export class Calendar {
   readonly #near: GpsTime | undefined;
   readonly #toes = new Map<Satellite, GpsTime>();
   #since: GpsTime | undefined;
+  #stated: GpsTime | undefined;
 
   constructor(near: GpsTime | undefined) {
     this.#near = near;
@@ -26,6 +29,18 @@ export class Calendar {
     const toe = set.statedToe(now ?? this.#near);
     if (toe === undefined) this.#toes.delete(set.satellite);
     else this.#toes.set(set.satellite, toe);
+  }
+
+  /** From 1013. A receiver may be 1,024 weeks out, so a rough date that is just so far away settles the era. */
+  hearTime(time: GpsTime): void {
+    const inEra = unwrap(time, ERA_S, this.#near ?? time) as GpsTime;
+    this.#stated = Math.abs(inEra - (this.#near ?? time)) <= WEEK_S / 2 ? inEra : time;
+  }
+
+  /** The time that the stream has stated, if this message bears it out. */
+  stated(message: Observations | undefined): GpsTime | undefined {
+    if (this.#stated === undefined || !message) return this.#stated;
+    return Math.abs(timeOf(message.tag, this.#stated) - this.#stated) <= ON_AIR_S ? this.#stated : undefined;
   }
 
   /** The time of this message, or `assumed` where its satellites know no better. */

@@ -5,6 +5,7 @@ import type { NavigationDecoder } from '../../navigation/decoder.ts';
 import { flawOf, STALE_S } from '../../navigation/vetting/record.ts';
 import type { ReceiverEvent, Skipped } from '../events.ts';
 import { leftOut } from '../left-out.ts';
+import { UNREAD } from '../unread.ts';
 import { Calendar } from './calendar.ts';
 import type { DataSet } from './data-set.ts';
 import { Epochs } from './epochs.ts';
@@ -42,6 +43,7 @@ export class Rtcm3Decoder {
   #receiverTime: GpsTime | undefined;
   #saidUndated = false;
   #hasRival = false;
+  #hasUnread = false;
 
   constructor(navigation: NavigationDecoder, near?: GpsTime) {
     this.#navigation = navigation;
@@ -58,7 +60,16 @@ export class Rtcm3Decoder {
   decode(frame: Uint8Array): ReceiverEvent[] {
     const payload = rtcm3Payload(frame);
     const message = readMessage(payload);
-    if (typeof message === 'string') return [skipped(message, messageNumber(payload))];
+    const number = messageNumber(payload);
+    this.#hasUnread ||= UNREAD.has(`rtcm3-${number}`);
+    if (typeof message === 'string') return [skipped(message, number)];
+    if (message.kind === 'time') {
+      this.#calendar.hearTime(message.time);
+      return [];
+    }
+    // Before any observations it has no epoch to end, and need not wait for a date.
+    if (message.kind === 'end-of-epoch' && !this.#first && this.#now === undefined)
+      return [skipped('unsupported', number)];
     if (message.kind === 'data-set') this.#calendar.hear(message, this.#now);
     if (message.kind === 'site') this.#origin.hearSite(message.ecefM);
     if (this.#now !== undefined) return this.#use(message, this.#now);
@@ -95,9 +106,14 @@ export class Rtcm3Decoder {
         : this.#held.map((message) =>
             message.kind === 'data-set' ? message.statedToe(this.#near) : undefined,
           );
-    const date = this.#navigation.now ?? stated.find((time) => time !== undefined) ?? this.#near;
+    const date =
+      this.#navigation.now ??
+      stated.find((time) => time !== undefined) ??
+      this.#calendar.stated(epochs.at(-1)) ??
+      this.#near;
     if (date !== undefined) return this.#release(date);
-    if (this.#saidUndated) return [];
+    // No date would help a stream whose measurements are not read.
+    if (this.#saidUndated || (this.#hasUnread && epochs.length === 0)) return [];
     this.#saidUndated = true;
     return [{ type: 'undated', protocol: 'rtcm3' }];
   }

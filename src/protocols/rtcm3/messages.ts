@@ -10,11 +10,12 @@ import { readMsm } from './msm.ts';
 import { MSM_BASE, MSM_FORMATS, msmHeader } from './msm-layout.ts';
 import type { Observations } from './observations.ts';
 import { readSite, type Site } from './site.ts';
+import { parameters1013, read1013, type StatedTime } from './stated-time.ts';
 
 export type Message =
   Observations | DataSet | Site | { readonly kind: 'end-of-epoch'; readonly number: number };
 
-type Reader = (payload: Uint8Array) => Message | Skipped['reason'];
+type Reader = (payload: Uint8Array) => Message | StatedTime | Skipped['reason'];
 
 const whole =
   ({ bits }: { bits: number }, read: Reader): Reader =>
@@ -22,10 +23,13 @@ const whole =
     8 * payload.length < bits ? 'corrupt' : read(payload);
 
 const READERS: Record<number, Reader> = {
+  1002: (payload) => readLegacy('G', payload, false),
   1004: (payload) => readLegacy('G', payload),
   1005: readSite,
   1006: readSite,
+  1010: (payload) => readLegacy('R', payload, false),
   1012: (payload) => readLegacy('R', payload),
+  1013: whole(parameters1013, read1013),
   1019: whole(gps1019, read1019),
   1020: whole(glonass1020, read1020),
   1042: whole(beidou1042, read1042),
@@ -39,7 +43,7 @@ for (const system of SYSTEMS) {
   }
 }
 
-export function readMessage(payload: Uint8Array): Message | Skipped['reason'] {
+export function readMessage(payload: Uint8Array): Message | StatedTime | Skipped['reason'] {
   const number = messageNumber(payload);
   const read = READERS[number];
   if (read) return read(payload);

@@ -19,7 +19,7 @@ export interface Observation {
   readonly channel: number | null;
   readonly lock: Lock;
   readonly halfCycleUnknown: boolean;
-  /** From 1004 or 1012. */
+  /** From 1002, 1004, 1010 or 1012. */
   readonly isLegacy: boolean;
 }
 

@@ -48,7 +48,6 @@ describe('an NMEA fix', () => {
   it.each([
     ['nmea-not-measured', gga('120000', { quality: 7 })],
     ['nmea-not-measured', gga('120000', { quality: 8 })],
-    ['nmea-no-geoid', gga('120000', { separation: '' })],
     ['nmea-no-height', rmc('120000', '010324')],
   ])('is skipped as %s: %s', (kind, body) => {
     expect(second(body)).toMatchObject([{ type: 'sky' }, { type: 'skipped', kind }]);

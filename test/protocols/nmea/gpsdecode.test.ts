@@ -54,8 +54,6 @@ const LOGS = [
   ['ublox-zed-f9p-nmea', 29, 0, '2019-04-12T00:39:56', 28],
   ['ublox-zed-f9r', 30, 0, '2025-04-11T23:14:08', 29],
   ['ublox-zed-f9t-ubx_nmea_l5', 9, 0, '2025-07-31T19:33:34', 8],
-  // No geoid separation: gpsdecode supplies one from a model of its own.
-  ['unicore-um621', 0, 4, '2024-06-09T00:07:06', 0],
 ];
 
 describeWith(['shared', 'gpsdecode'], 'NMEA logs of real receivers', () => {
@@ -78,6 +76,16 @@ describeWith(['shared', 'gpsdecode'], 'NMEA logs of real receivers', () => {
     });
     expect(gapsM).toHaveLength(common);
     expect(Math.max(0, ...gapsM)).toBeLessThan(0.001);
+  });
+
+  it('unicore-um621, which sends no geoid separation, has the heights of gpsdecode within its coarser model', () => {
+    const text = readFileSync(shared('data/nmea/unicore-um621.log'));
+    const placed = decode(text).filter(({ type, ecefM }) => type === 'fix' && ecefM);
+    expect(placed.map(({ hasModelledHeight }) => hasModelledHeight)).toEqual(new Array(16).fill(true));
+    const theirs = gpsdecode(text).find((report) => 'altHAE' in report);
+    const ours = placed.find(({ time }) => toUtc(time) === Date.parse(theirs.time) / 1000);
+    // gpsdecode interpolates a grid of 5°, which misses the mountains here.
+    expect(distance(ours.ecefM, ecefOf(theirs))).toBeLessThan(3);
   });
 });
 

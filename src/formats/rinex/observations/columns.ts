@@ -58,16 +58,20 @@ export function signalColumns(
   version: number,
   only: readonly Signal[] | undefined,
 ): Pick<Columns, 'signals' | 'wanted'> {
-  const signals = types.flatMap((type, range): SignalColumns[] => {
+  const all = types.flatMap((type, range): SignalColumns[] => {
     const code = codeOf(system, type, version);
     if (!code) return [];
-    if (only && !only.some((signal) => signal.system === system && signal.codes.includes(code))) return [];
     const column = (kind: string): number => {
       const index = types.indexOf(kind + type.slice(1));
       return index < 0 ? ABSENT : index;
     };
     return [{ code, range, phase: column('L'), doppler: column('D'), strength: column('S') }];
   });
+  const asked = only?.filter((signal) => signal.system === system);
+  const codes = asked?.flatMap((signal) => [...signal.codes, ...(signal.standIns ?? [])]);
+  const chosen = all.filter(({ code }) => codes?.includes(code));
+  // A system that has none of the codes asked for keeps its own, so that the monitor can say what it has.
+  const signals = chosen.length > 0 || asked?.length === 0 ? chosen : all;
   const used = new Set(
     signals.flatMap(({ range, phase, doppler, strength }) => [range, phase, doppler, strength]),
   );

@@ -35,6 +35,7 @@ interface TypeList {
   /** As announced, which the list may belie. */
   readonly count: number;
   readonly names: string[];
+  readonly warn: Warn;
   /** How many columns a record is taken to have, once that is settled. */
   width?: number;
 }
@@ -64,11 +65,12 @@ export class ObservationHeader {
   private markerM: Vector = [0, 0, 0];
   private antennaEnuM: Vector = [0, 0, 0];
 
-  private readonly warn: Warn;
+  /** Gives a way to warn of the line at hand, now or later. */
+  private readonly here: () => Warn;
 
-  constructor(only: readonly Signal[] | undefined, warn: Warn) {
+  constructor(only: readonly Signal[] | undefined, here: () => Warn) {
     this.only = only;
-    this.warn = warn;
+    this.here = here;
   }
 
   /** The lines that one satellite's record takes in a plain file. */
@@ -137,11 +139,11 @@ export class ObservationHeader {
     this.columns.clear();
     for (const system of SYSTEMS) {
       const letter = this.version < 3 ? ALL_SYSTEMS : system;
-      const list = this.types.get(letter) ?? { count: 0, names: [] };
+      const list = this.types.get(letter) ?? { count: 0, names: [], warn: this.here() };
       const { count, names } = list;
       if (list.width === undefined && names.length !== count) {
         const whose = letter === ALL_SYSTEMS ? '' : ` of ${SYSTEM_NAMES[system]}`;
-        this.warn(
+        list.warn(
           `the header announces ${count} observation types${whose} but lists ${names.length}; the list is used`,
         );
       }
@@ -166,7 +168,7 @@ export class ObservationHeader {
   private readTypes(letter: string, count: number, line: string): void {
     if (!Number.isNaN(count) || /[A-Z]/.test(letter) || this.types.size === 0) {
       this.letter = letter;
-      this.types.set(letter, { count: count || 0, names: [] });
+      this.types.set(letter, { count: count || 0, names: [], warn: this.here() });
     }
     const total = this.types.get(this.letter)?.names.push(...words(line.slice(6, 60))) ?? 0;
     if (total > MAX_TYPES) throw new LineError(`the header lists over ${MAX_TYPES} observation types`);
@@ -183,7 +185,7 @@ export class ObservationHeader {
     const numbers = line.slice(0, 60).replace(/(\d)-/g, '$1 -');
     const [a = 0, b = 0, c = 0] = words(numbers).map((word) => numberAt(word, 0, word.length));
     if (Number.isFinite(a + b + c)) return [a, b, c];
-    this.warn(`${labelOf(line)} is not three numbers, and is left out`);
+    this.here()(`${labelOf(line)} is not three numbers, and is left out`);
     return [0, 0, 0];
   }
 }

@@ -70,7 +70,7 @@ export class ObservationParser {
   private lost: { readonly lineNumber: number; readonly cause: string } | null = null;
 
   constructor(only: readonly Signal[] | undefined, onDamage: OnDamage) {
-    this.header = new ObservationHeader(only, (message) => onDamage(this.lineNumber, message));
+    this.header = new ObservationHeader(only, () => onDamage.bind(null, this.lineNumber));
     this.onDamage = onDamage;
     this.reading.next();
   }

@@ -1,0 +1,151 @@
+import { entryOf } from '../../gnss/maps.ts';
+import type { NavigationMessage } from '../../gnss/orbits/ephemeris.ts';
+import { SYSTEM_NAMES, type System } from '../../gnss/satellite.ts';
+import { SIGNALS, type Signal } from '../../gnss/signal.ts';
+import { type GpsTime, MINUTE_S } from '../../gnss/time.ts';
+import type { Measurement } from '../../protocols/events.ts';
+import { SERVICES, type Service } from '../../standards/services.ts';
+import type { Advice, TrackedService } from '../epoch.ts';
+import type { Emit } from '../stage.ts';
+import type { DataSets } from './data-sets.ts';
+import { measurementsOf } from './observables.ts';
+
+/** A satellite sends its ephemeris every minute, and a base station repeats it within two or three. */
+const PATIENCE_S = 3 * MINUTE_S;
+
+/** Each kind of ephemeris, and the messages that carry it. */
+const MESSAGES: Record<NavigationMessage, { name: string; carriers: string }> = {
+  'gps-lnav': { name: 'LNAV', carriers: 'RTCM 1019, SBF GPSRawCA' },
+  'galileo-inav': { name: 'I/NAV', carriers: 'RTCM 1046, SBF GALRawINAV' },
+  'galileo-fnav': { name: 'F/NAV', carriers: 'RTCM 1045, SBF GALRawFNAV' },
+  'glonass-fdma': { name: 'FDMA', carriers: 'RTCM 1020, SBF GLORawCA' },
+  'beidou-d': { name: 'D1 or D2', carriers: 'RTCM 1042, SBF BDSRaw' },
+};
+
+const P_CODE =
+  'It is the P code, which differs from the civil code by up to a few metres for each satellite.';
+const STAND_IN_CAVEATS: Partial<Record<System, string>> = {
+  G: `${P_CODE} The standard is about C/A.`,
+  R: `${P_CODE} The standard is about the civil code.`,
+  C: 'BeiDou has no such code, and gpsrinex gives B1I that label.',
+};
+
+interface Watch {
+  hasRanged: boolean;
+  /** Since when its system has been measured in vain, and with what at last. */
+  idle: {
+    readonly since: GpsTime;
+    readonly until: GpsTime;
+    readonly measurements: readonly Measurement[];
+  } | null;
+  standIn: string | null;
+  advised: string | null;
+}
+
+/** Says why a service is not assessed though its system is measured, and when it is assessed on another code. */
+export class ServiceCheck {
+  readonly #emit: Emit<Advice>;
+  readonly #dataSets: DataSets;
+  readonly #watches = new Map<Service, Watch>();
+
+  constructor(dataSets: DataSets, emit: Emit<Advice>) {
+    this.#dataSets = dataSets;
+    this.#emit = emit;
+  }
+
+  /** `hasNavigation`: some navigation data has come. Without any, one piece of advice speaks for all services. */
+  add(
+    services: readonly TrackedService[],
+    measurements: readonly Measurement[],
+    second: GpsTime,
+    hasNavigation: boolean,
+  ): void {
+    for (const { service, tracks } of services) {
+      const watch = entryOf(this.#watches, service, () => ({
+        hasRanged: false,
+        idle: null,
+        standIn: null,
+        advised: null,
+      }));
+      if (tracks.some(({ ephemeris }) => ephemeris !== null)) {
+        [watch.hasRanged, watch.idle] = [true, null];
+        this.#advise(service, watch, null, second);
+        if (watch.standIn === null) this.#noteStandIn(service, watch, measurements, second);
+      } else if (measurements.some(({ satellite }) => satellite[0] === service.system)) {
+        const since = Math.min(watch.idle?.since ?? second, second) as GpsTime;
+        watch.idle = { since, until: second, measurements };
+        if (second - since >= PATIENCE_S && watch.advised === null)
+          this.#explain(service, watch, hasNavigation);
+      }
+    }
+  }
+
+  /** An input may end before patience does. */
+  end(hasNavigation: boolean): void {
+    for (const [service, watch] of this.#watches)
+      if (!watch.hasRanged) this.#explain(service, watch, hasNavigation);
+  }
+
+  #explain(service: Service, watch: Watch, hasNavigation: boolean): void {
+    if (!watch.idle) return;
+    const { since, until, measurements } = watch.idle;
+    const isTracked = isMeasured(service, measurements);
+    if (isTracked && !hasNavigation) return;
+    const { name, carriers } = MESSAGES[service.message];
+    const cause = isTracked
+      ? `there is no current ${name} ephemeris of its satellites. Turn on ${carriers} or UBX-RXM-SFRBX; for a replay, add a RINEX navigation file that has them.`
+      : `that needs ${service.signals.map(describeSignal).join(' and ')}, and the input has ${codesOf(service.system, measurements)}.`;
+    const others = Object.values(SERVICES).filter(
+      (other) =>
+        other.system === service.system &&
+        isMeasured(other, measurements) &&
+        measurements.some(({ satellite }) => this.#dataSets.current(other.message, satellite, until)),
+    );
+    const offer =
+      others.length > 0
+        ? ` What it has serves for ${others.map(({ name }) => name).join(', ')}: see --services.`
+        : '';
+    const message = `${SYSTEM_NAMES[service.system]} is measured, but ${service.name} is not assessed: ${cause}${offer}`;
+    this.#advise(service, watch, message, since);
+  }
+
+  #advise({ name }: Service, watch: Watch, message: string | null, since: GpsTime): void {
+    if (message === watch.advised) return;
+    watch.advised = message;
+    this.#emit({ type: 'advice', topic: `unassessed-${name}`, message, noteFrom: since });
+  }
+
+  #noteStandIn(
+    { name, system, signals: [signal] }: Service,
+    watch: Watch,
+    measurements: readonly Measurement[],
+    second: GpsTime,
+  ): void {
+    if (
+      !signal.standIns ||
+      measurements.some(({ satellite, code }) => satellite[0] === system && signal.codes.includes(code))
+    )
+      return;
+    const [used] = measurementsOf(signal, measurements).values();
+    if (!used) return;
+    watch.standIn = used.code;
+    const message = `${name} is assessed on code ${used.code} wherever no ${SYSTEM_NAMES[system]} satellite has ${signal.codes[0]}. ${STAND_IN_CAVEATS[system]}`;
+    this.#emit({ type: 'advice', topic: `stand-in-${name}`, message, noteFrom: second });
+  }
+}
+
+function isMeasured(
+  { signals: [first, second = first] }: Service,
+  measurements: readonly Measurement[],
+): boolean {
+  const partners = measurementsOf(second, measurements);
+  return [...measurementsOf(first, measurements).keys()].some((satellite) => partners.has(satellite));
+}
+
+const describeSignal = (signal: Signal): string =>
+  `${Object.entries(SIGNALS).find(([, one]) => one === signal)?.[0]} (code ${signal.codes.join(', ')})`;
+
+function codesOf(system: System, measurements: readonly Measurement[]): string {
+  const codes = new Set(measurements.flatMap(({ satellite, code }) => (satellite[0] === system ? code : [])));
+  return `code ${[...codes].sort().join(', ')}`;
+}
