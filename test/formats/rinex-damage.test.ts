@@ -91,6 +91,14 @@ describe.each([
     ));
 });
 
+it('sees a line too many or too few in RINEX 2 among blank lines and events', async () => {
+  const lines = rinex2().map((line) => (line === values(8e7) ? '' : line));
+  const at = lines.length - 3 * 7;
+  expect(await survivors(lines.toSpliced(at + 1, 0, lines[at + 1]))).toBe('0:3 1:3 3:3 4:3');
+  const event = ['4  1'.padStart(32), labelled('', 'COMMENT')];
+  expect(await survivors(lines.toSpliced(at + 7, 0, ...event).toSpliced(at + 1, 1))).toBe('0:3 1:3 3:3 4:3');
+});
+
 describe('a damaged epoch of a Hatanaka file', () => {
   const lines = hatanaka();
   const at = lines.length - 4 * 5;

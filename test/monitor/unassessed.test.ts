@@ -70,6 +70,19 @@ it('advises while the input runs, and takes it back once an ephemeris comes', as
   expect((await reportOf(run.items)).notes.join()).not.toMatch(/not assessed/);
 });
 
+it('says so when too few satellites have an ephemeris', () => {
+  const three = events
+    .find(({ type }) => type === 'measurements')
+    .measurements.filter(({ code }) => code === '1C')
+    .slice(0, 3);
+  const few = events.filter(
+    ({ ephemeris }) => !ephemeris || three.some(({ satellite }) => satellite === ephemeris.satellite),
+  );
+  expect(adviceOf(assessed(few), 'unassessed-gps-l1')).toEqual([
+    expect.stringMatching(/needs four satellites.*it has 3\./),
+  ]);
+});
+
 it('offers the service that F/NAV alone can serve', () => {
   const asFnav = recoded('E', '1C', '5Q').map((event) => {
     if (event.type === 'measurements')

@@ -40,6 +40,16 @@ it('reads a folder, and names what it leaves out', async () => {
   expect(warnings).toEqual(STRAYS);
 });
 
+it('plays the RINEX of a folder that keeps its capture too', async () => {
+  const { times, warnings } = await read([
+    folderOf({ a: observations([0]), b: Buffer.from('b5620a0400000e34', 'hex') }),
+  ]);
+  expect([times, warnings]).toEqual([
+    [0],
+    [expect.stringMatching(/b: is a capture among RINEX observations/)],
+  ]);
+});
+
 it('follows no link round in a circle, and refuses a folder with nothing of use', async () => {
   const folder = folderOf({ 'a.obs': observations([0]) });
   symlinkSync(folder, join(folder, 'loop'));

@@ -13,6 +13,8 @@ import { measurementsOf } from './observables.ts';
 /** A satellite sends its ephemeris every minute, and a base station repeats it within two or three. */
 const PATIENCE_S = 3 * MINUTE_S;
 
+const LEAST_FOR_POSITION = 4;
+
 /** Each kind of ephemeris, and the messages that carry it. */
 const MESSAGES: Record<NavigationMessage, { name: string; carriers: string }> = {
   'gps-lnav': { name: 'LNAV', carriers: 'RTCM 1019, SBF GPSRawCA' },
@@ -36,6 +38,8 @@ interface Watch {
   idle: {
     readonly since: GpsTime;
     readonly until: GpsTime;
+    /** How many of its satellites had an ephemeris. */
+    readonly served: number;
     readonly measurements: readonly Measurement[];
   } | null;
   standIn: string | null;
@@ -67,13 +71,14 @@ export class ServiceCheck {
         standIn: null,
         advised: null,
       }));
-      if (tracks.some(({ ephemeris }) => ephemeris !== null)) {
+      const served = tracks.reduce((count, { ephemeris }) => count + Number(ephemeris !== null), 0);
+      if (served > 0 && (served >= LEAST_FOR_POSITION || tracks.length < LEAST_FOR_POSITION)) {
         [watch.hasRanged, watch.idle] = [true, null];
         this.#advise(service, watch, null, second);
         if (watch.standIn === null) this.#noteStandIn(service, watch, measurements, second);
       } else if (measurements.some(({ satellite }) => satellite[0] === service.system)) {
         const since = Math.min(watch.idle?.since ?? second, second) as GpsTime;
-        watch.idle = { since, until: second, measurements };
+        watch.idle = { since, until: second, measurements, served };
         if (second - since >= PATIENCE_S && watch.advised === null)
           this.#explain(service, watch, hasNavigation);
       }
@@ -88,16 +93,21 @@ export class ServiceCheck {
 
   #explain(service: Service, watch: Watch, hasNavigation: boolean): void {
     if (!watch.idle) return;
-    const { since, until, measurements } = watch.idle;
+    const { since, until, measurements, served } = watch.idle;
     const isTracked = isMeasured(service, measurements);
     if (isTracked && !hasNavigation) return;
     const { name, carriers } = MESSAGES[service.message];
+    const lack =
+      served > 0
+        ? `a position needs four satellites with a current ${name} ephemeris, and it has ${served}`
+        : `there is no current ${name} ephemeris of its satellites`;
     const cause = isTracked
-      ? `there is no current ${name} ephemeris of its satellites. Turn on ${carriers} or UBX-RXM-SFRBX; for a replay, add a RINEX navigation file that has them.`
+      ? `${lack}. Turn on ${carriers} or UBX-RXM-SFRBX; for a replay, add a RINEX navigation file that has them.`
       : `that needs ${service.signals.map(describeSignal).join(' and ')}, and the input has ${codesOf(service.system, measurements)}.`;
     const others = Object.values(SERVICES).filter(
       (other) =>
         other.system === service.system &&
+        other.message !== (isTracked ? service.message : null) &&
         isMeasured(other, measurements) &&
         measurements.some(({ satellite }) => this.#dataSets.current(other.message, satellite, until)),
     );

@@ -35,6 +35,7 @@ export async function sortByKind(
   warn: Warn = UNHEARD.warn,
 ): Promise<Record<Role, Content[]>> {
   const sorted: Record<Role, Content[]> = { observations: [], navigation: [], captures: [] };
+  const members = new Set<Content>();
   await eachContent(paths, signal, warn, async (content, isMember) => {
     const kind = await kindOf(content);
     if (REFUSED[kind]) {
@@ -49,8 +50,16 @@ export async function sortByKind(
           ? 'navigation'
           : 'captures';
     if (isMember) await FIRST_LOOKS[role](content);
+    if (isMember) members.add(content);
     sorted[role].push(content);
   });
+  // A station's folder often keeps its captures beside the RINEX that was made of them.
+  if (sorted.observations.length > 0 && sorted.captures.every((capture) => members.has(capture))) {
+    const [first, ...others] = sorted.captures.splice(0);
+    const more = others.length > 0 ? `, like ${others.length} more` : '';
+    if (first)
+      warn(`${first.name}: is a capture among RINEX observations, and is left out${more}; replay them apart`);
+  }
   const [[observations], [capture]] = [sorted.observations, sorted.captures];
   if (observations && capture) {
     // A stray file of no known kind is better reported as that.

@@ -66,8 +66,10 @@ export class ObservationParser {
   private isCut = false;
   /** The lines of records that the latest epoch took; zero if something else came after it. */
   private latestLines = 0;
+  /** One of them looked out of place. Blank lines may part epochs, but now one is a record's last, pushed out. */
+  private hasOddLine = false;
   /** The damage that is being passed over. */
-  private lost: { readonly lineNumber: number; readonly cause: string } | null = null;
+  private lost: { readonly lineNumber: number; readonly cause: string; atEnd(): void } | null = null;
 
   constructor(only: readonly Signal[] | undefined, onDamage: OnDamage) {
     this.header = new ObservationHeader(only, () => onDamage.bind(null, this.lineNumber));
@@ -86,6 +88,7 @@ export class ObservationParser {
 
   end(): void {
     if (this.lost) {
+      this.lost.atEnd();
       const why = this.header.compact ? ', since Hatanaka differences build on it' : '';
       this.onDamage(this.lost.lineNumber, `${this.lost.cause}; the rest of the file is left out${why}`);
     } else if (this.within) this.onDamage(this.lineNumber, 'the last epoch is cut short, and is left out');
@@ -106,6 +109,8 @@ export class ObservationParser {
   /** Reads the epoch that starts with this line, and returns the line that follows it. */
   private *readOrSkip(line: string): Reading<string> {
     try {
+      if (line === '' && this.hasOddLine && this.latestLines > 0)
+        throw new NoEpochError('the epoch has a line too many');
       if (line !== '' && labelOf(line) !== 'COMMENT') {
         this.within = 'epoch';
         yield* this.readEpoch(this.header.compact ? this.expand(line) : line);
@@ -124,17 +129,23 @@ export class ObservationParser {
     const isSurplus = error instanceof NoEpochError && latestLines > 0;
     const mayBeLong = isSurplus && (header.compact ? !/^[>&]/.test(first) : isRecordLike(first, header));
     const withdrawn = mayBeLong ? this.epochs.pop() : undefined;
-    this.lost = { lineNumber, cause: error.message };
+    // A whole epoch's worth of records has merely lost its first line, and the epoch before is sound.
+    const isWhole = (end: number): boolean => !header.compact && end - lineNumber >= latestLines;
+    const atEnd = (): void => {
+      if (withdrawn && isWhole(this.lineNumber + 1)) this.epochs.push(withdrawn);
+    };
+    this.lost = { lineNumber, cause: error.message, atEnd };
     let next = freshStartIn(this.line, header);
     if (next === first && lineNumber === this.epochLineNumber) next = null;
     while (next === null) next = freshStartIn(yield, header);
 
-    // A whole epoch's worth of records has merely lost its first line, and the epoch before is sound.
-    const isWhole = !header.compact && this.lineNumber - lineNumber >= latestLines;
     const wasMisread = header.doubtRecordLines(this.epochs.length === 0);
-    const isKept = withdrawn && isWhole && !wasMisread;
+    const isKept = withdrawn && isWhole(this.lineNumber) && !wasMisread;
     if (isKept) this.epochs.push(withdrawn);
-    const from = withdrawn && !isKept ? withdrawn.lineNumber : this.epochLineNumber;
+    const from =
+      withdrawn && !isKept
+        ? withdrawn.lineNumber
+        : Math.max(this.epochLineNumber, isSurplus ? lineNumber : 0);
     this.onDamage(
       lineNumber,
       `${error.message}; lines ${from} to ${Math.max(from, this.lineNumber - 1)} are left out`,
@@ -227,10 +238,14 @@ export class ObservationParser {
       satellites.push(header.satelliteAt(line, RINEX_2_EPOCH.satellites + 3 * place));
     }
     const { recordLines } = header;
+    let above = '';
+    this.hasOddLine = false;
     for (const satellite of satellites) {
       let columns = this.columnsOf(satellite);
       for (let column = 0; column < recordLines * FIELDS_PER_LINE; column += FIELDS_PER_LINE) {
         const line = this.inEpoch(yield);
+        this.hasOddLine ||= line === '' ? column === 0 : line === above || !isRecordLike(line, header);
+        above = line;
         try {
           if (columns) readPlainFields(line, 0, column, column + FIELDS_PER_LINE, columns.wanted, row);
         } catch (error) {
