@@ -53,6 +53,12 @@ const UNSEEN_S = 30 * MINUTE_S;
 /** A range error that outlasts a reflection may be a fault, so no site is too poor for it to be told. */
 const LASTING_S = 15 * MINUTE_S;
 
+/** An open event is sent again when it has grown by this much. */
+const NEWS_FACTOR = 1.2;
+
+/** A range error that comes back this soon has not gone. */
+const FLICKER_S = 10;
+
 /** Debounces findings, so that one fault is one event, however many services show it. */
 export class Episodes {
   readonly #emit: Emit<MonitorEvent>;
@@ -77,6 +83,7 @@ export class Episodes {
   finish(inputEnd: GpsTime): void {
     for (const [key, episode] of this.#episodes) {
       if (episode.end < inputEnd) this.#close(key, episode);
+      else if (episode.sent && episode.sent !== episode.worst) this.#send(episode, null);
     }
   }
 
@@ -105,7 +112,7 @@ export class Episodes {
     episode.isDue ||= second - episode.start >= finding.opensAfterS;
     const isLasting = kind === 'range-error' && second - episode.start >= LASTING_S;
     const isNews = episode.sent
-      ? isWorse(episode.worst, episode.sent, 2)
+      ? isWorse(episode.worst, episode.sent, NEWS_FACTOR)
       : episode.isDue && (isLasting || this.#poorSite.admits(episode));
     if (isNews) this.#send(episode, null);
   }
@@ -113,7 +120,11 @@ export class Episodes {
   #close(key: string, episode: Episode): void {
     this.#episodes.delete(key);
     const { ifBrief } = episode.worst;
-    const brief = !episode.isDue && ifBrief && episode.epochs === 1 ? { ...episode, worst: ifBrief } : null;
+    // What was wild for a few epochs is no blunder, and is told as it is.
+    const brief =
+      !episode.isDue && ifBrief
+        ? { ...episode, worst: episode.epochs === 1 ? ifBrief : episode.worst }
+        : null;
     if (episode.sent) this.#send(episode, episode.end);
     else if (brief && this.#poorSite.admits(brief)) this.#send(brief, episode.end);
     else if (brief || episode.isDue) this.#poorSite.withheld(brief ?? episode, episode.end);
@@ -137,7 +148,8 @@ const isWorse = (finding: Finding, than: Finding, factor: number): boolean =>
 function isOver(episode: Episode, { second, durationS, isSeen }: Outlook, before: GpsTime): boolean {
   const { kind, satellite, closesAfterS = MINUTE_S } = episode.worst;
   if (second < episode.start) return true;
-  if (!episode.sent && (before >= episode.quietFrom || second > episode.end + MINUTE_S)) return true;
+  const graceS = kind === 'range-error' && durationS < FLICKER_S ? FLICKER_S : 0;
+  if (!episode.sent && (before >= episode.quietFrom + graceS || second > episode.end + MINUTE_S)) return true;
   if (kind === 'range-error' && satellite && second <= episode.end + UNSEEN_S) {
     if (!isSeen(satellite)) episode.quietFrom = later(second, durationS);
     else if (second - before > closesAfterS) episode.quietFrom = second;

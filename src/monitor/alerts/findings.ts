@@ -3,11 +3,11 @@ import { horizontalM, isTrusted } from '../../figures/sample.ts';
 import { MINUTE_S } from '../../gnss/time.ts';
 import { MAJOR_FAILURE_M } from '../../standards/integrity.ts';
 import type { FlaggedEpoch, FlaggedService } from '../epoch.ts';
-import { type Integrity, NOT_JUDGED } from '../integrity/judgement.ts';
+import { type Integrity, NOT_JUDGED, SEVERAL_S } from '../integrity/judgement.ts';
 import { DAMAGED_LINK } from '../status/link-check.ts';
 import type { Finding } from './episodes.ts';
 import { powerFindings } from './power.ts';
-import { rangeFindings, SEVERAL_S } from './ranges.ts';
+import { rangeFindings } from './ranges.ts';
 
 const STATION = { service: null, satellite: null, cause: 'local', opensAfterS: 0 } as const;
 

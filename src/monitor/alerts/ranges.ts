@@ -7,11 +7,14 @@ import { MAJOR_FAILURE_M } from '../../standards/integrity.ts';
 import type { ServiceName } from '../../standards/services.ts';
 import { HIGH_RAD } from '../antenna.ts';
 import type { FlaggedEpoch, FlaggedService } from '../epoch.ts';
-import { type Integrity, type Judgement, judgementOf, type Suspicion } from '../integrity/judgement.ts';
+import {
+  type Integrity,
+  type Judgement,
+  judgementOf,
+  SEVERAL_S,
+  type Suspicion,
+} from '../integrity/judgement.ts';
 import type { Finding } from './episodes.ts';
-
-/** Longer than a receiver's hiccup, and well inside the 6 s in which a user should be warned. */
-export const SEVERAL_S = 3;
 
 /** An error that cannot be placed, low in the sky or among others, is nearly always local and soon gone. */
 const PASSING_S = 2 * MINUTE_S;
@@ -31,7 +34,7 @@ export function rangeFindings({ services, doubted }: FlaggedEpoch, integrity: In
     const { satellite, suspicion, errorM } = judgement;
     if (suspicion?.source === 'ionosphere')
       storm ??= { sizeM: Math.abs(errorM), evidence: suspicion.evidence };
-    else if (suspicion) {
+    else if (suspicion && !isSlight(suspicion, judgement.limitM)) {
       const ofSystem = services.filter(({ service }) => service.system === systemOf(satellite));
       const service = ofSystem[0]?.service.name ?? null;
       const finding = suspectFinding(judgement, suspicion, service, {
@@ -51,6 +54,10 @@ export function rangeFindings({ services, doubted }: FlaggedEpoch, integrity: In
   for (const current of doubted ? [] : services) findings.push(...unjudgedFindings(current, integrity));
   return findings;
 }
+
+/** A pair multiplies small errors of its codes, and those are no news. */
+const isSlight = ({ source, worst }: Suspicion, limitM: number): boolean =>
+  source === 'reflection' && Math.abs(worst?.errorM ?? 0) < limitM;
 
 function suspectFinding(
   { satellite, errorM, limitM, elevationRad }: Judgement,

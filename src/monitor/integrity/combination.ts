@@ -2,7 +2,7 @@ import type { Direction } from '../../gnss/geodesy.ts';
 import { entryOf } from '../../gnss/maps.ts';
 import type { Satellite } from '../../gnss/satellite.ts';
 import { median, robustDeviation } from '../../gnss/statistics.ts';
-import { type GpsTime, MINUTE_S } from '../../gnss/time.ts';
+import { type GpsTime, HOUR_S, MINUTE_S } from '../../gnss/time.ts';
 import { dot, type Vector } from '../../gnss/vector.ts';
 import { faultLimitM } from '../../standards/integrity.ts';
 import { type BandResiduals, ionosphereFree, type Path } from './paths.ts';
@@ -33,6 +33,9 @@ const MULTIPATH_S = MINUTE_S;
 
 const SCATTER_MEMORY_S = 10 * MINUTE_S;
 
+/** Systems' clocks drift apart with the receiver's temperature, and with the satellites that are up. */
+const OFFSET_MEMORY_S = 2 * HOUR_S;
+
 /** What the model leaves of the troposphere at the zenith (RTCA DO-229, A.4.2.5). */
 const TROPOSPHERE_M = 0.12;
 
@@ -55,6 +58,9 @@ export class Combination {
   /** The receiver's clock in this combination, and how far the satellites now scatter round it. */
   clockM = 0;
   scatterM = 0;
+  /** How far that clock has moved against those of all other systems. */
+  shiftM = 0;
+  readonly #usualOffsetsM = new Map<Combination, number>();
   readonly #kind: 'pair' | 'single';
   readonly #smoothers = new Map<Satellite, Smoother>();
   #second = 0 as GpsTime;
@@ -109,6 +115,19 @@ export class Combination {
       reading.errorM = (residualsM[index] as number) - this.clockM;
       reading.rawErrorM = reading.errorM + reading.residuals.codeM - reading.smoother.smoothedM;
     }
+  }
+
+  /** When most of a system steps by one amount, its median goes with them, and only other systems show that. */
+  holdAgainst(others: readonly Combination[]): void {
+    const kept = Math.max(0, 1 - this.#intervalS / OFFSET_MEMORY_S);
+    let leastM: number | null = null;
+    for (const other of others) {
+      const offsetM = this.clockM - other.clockM;
+      const shiftM = offsetM - (this.#usualOffsetsM.get(other) ?? offsetM);
+      this.#usualOffsetsM.set(other, offsetM - kept * shiftM);
+      if (leastM === null || Math.abs(shiftM) < Math.abs(leastM)) leastM = shiftM;
+    }
+    this.shiftM = leastM ?? 0;
   }
 
   /** Sets each satellite's floor from the noise that the station shows now. */

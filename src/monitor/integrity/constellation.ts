@@ -27,6 +27,8 @@ export interface Subject {
   readonly system: readonly Reading[];
   /** Its own system is in chaos, so it is held against the clock of another. */
   readonly isBorrowed: boolean;
+  /** How far the median of its system has moved against all other systems. */
+  readonly shiftM: number;
 }
 
 /** One system's satellites, each in the best combination that enough of them share. */
@@ -65,6 +67,13 @@ export class Constellation {
     }
   }
 
+  holdAgainst(all: readonly Constellation[]): void {
+    if (!this.isCalm) return;
+    const others = all.filter((other) => other !== this && other.isCalm);
+    this.single.holdAgainst(others.map(({ single }) => single));
+    for (const pair of this.pairs) pair.holdAgainst(others.flatMap(({ pairs }) => pairs[0] ?? []));
+  }
+
   /** Those that can be judged. `donor` is a calm system, if there is one. */
   subjects(donor: Constellation | undefined, place: Place, second: GpsTime): Subject[] {
     if (!this.isJudged) return [];
@@ -74,8 +83,8 @@ export class Constellation {
       // Where the second frequency of many is badly tracked, the first alone shows more.
       const isPaired = pair && peers && this.pairs.includes(peers) && peers.scatterM < CHAOS_M;
       return isPaired
-        ? { best: pair, first, peers: peers.readings, system, isBorrowed: false }
-        : { best: first, first, peers: system, system, isBorrowed: false };
+        ? { best: pair, first, peers: peers.readings, system, isBorrowed: false, shiftM: peers.shiftM }
+        : { best: first, first, peers: system, system, isBorrowed: false, shiftM: this.single.shiftM };
     });
   }
 
@@ -87,7 +96,7 @@ export class Constellation {
       first.errorM += shiftM;
       first.rawErrorM += shiftM;
       first.floorM = first.limitM + 5 * BETWEEN_SYSTEMS_M;
-      return { best: first, first, peers: donor.single.readings, system, isBorrowed: true };
+      return { best: first, first, peers: donor.single.readings, system, isBorrowed: true, shiftM: 0 };
     });
   }
 }

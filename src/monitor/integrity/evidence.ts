@@ -28,6 +28,8 @@ export interface Onset {
 /** What is known of an error beyond this epoch. */
 export interface History {
   readonly onset: Onset | null;
+  /** The code has moved without the carrier, even if that has slipped since. */
+  readonly isCodeAlone: boolean;
   /** It has stayed the same while the satellite moved far across the sky, as no reflection does. */
   readonly hasTravelled: boolean;
   /** It came all at once and cost the signal no strength, as the loss of the direct path would. */
@@ -62,14 +64,19 @@ const ANOTHER_SATELLITE_M = 2e6;
 /** The worst storms have put one part of a station's sky this far from the rest, at the zenith. */
 const STORM_M = 25;
 
+/** A storm's delay changes by more than this share in three minutes. */
+const RESTLESS_SHARE = 0.05;
+
 /** Reflections come and go within minutes, and last longest near the horizon. */
 const WAIT_S = { short: 10, high: MINUTE_S, middle: 2 * MINUTE_S, low: 10 * MINUTE_S } as const;
 const LOW_RAD = 15 * DEGREE;
 
+export const isCodeAlone = ({ carrierM, codeM }: Onset): boolean => carrierM / codeM < CARRIER.refutes;
+
 export function weigh(subject: Subject, history: History): Weighing {
   const { best } = subject;
   const { onset } = history;
-  const frequencies = compareFrequencies(subject);
+  const frequencies = compareFrequencies(subject, history.isIonosphereDisturbed ? stormM(subject) : 0);
   const worst = frequencies.errors.reduce((a, b) => (Math.abs(b.errorM) > Math.abs(a.errorM) ? b : a));
   const evidence: string[] = [];
   const found = (source: Source, sentence: string | null, waitS = 0): Weighing => ({
@@ -82,6 +89,8 @@ export function weigh(subject: Subject, history: History): Weighing {
   const peers = quietPeers(subject);
   evidence.push(peers.sentence);
   if (!peers.areQuiet) return found('unknown', null);
+  if (Math.abs(best.errorM + subject.shiftM) < Math.abs(best.errorM) / 2)
+    return found('unknown', 'But it is they that have moved against the other systems.');
   if (Math.abs(best.errorM) > ANOTHER_SATELLITE_M)
     return found('unknown', 'A range so far off may be that of another satellite.');
 
@@ -92,7 +101,7 @@ export function weigh(subject: Subject, history: History): Weighing {
     return found('ionosphere', 'Only the ionosphere moves code and carrier in opposite ways.');
 
   const haveMovedAlike = isConfirmed && best.partner !== null && onset !== null && movedAlike(onset);
-  evidence.push(describeFrequencies(frequencies, haveMovedAlike));
+  evidence.push(describeFrequencies(frequencies, haveMovedAlike, best.rawErrorM));
   if (!haveMovedAlike && frequencies.verdict === 'differ')
     return found('reflection', 'A fault in the satellite would be the same on every frequency.');
   if (!haveMovedAlike && frequencies.verdict === 'unclear')
@@ -101,8 +110,8 @@ export function weigh(subject: Subject, history: History): Weighing {
   const isDetour = best.errorM > 0 && best.errorM < LONGEST_DETOUR_M && !history.hasTravelled;
   const isFast = onset !== null && Math.abs(onset.carrierM) > FASTEST_DETOUR_M_PER_S * onset.spanS;
   if (isConfirmed && (isFast || !isDetour)) return found('satellite', null);
-  if (share !== null && share < CARRIER.refutes && isDetour)
-    return found('reflection', 'A fault in the satellite would move its carrier too.');
+  if (history.isCodeAlone && !history.hasTravelled)
+    return found(isDetour ? 'reflection' : 'unknown', 'A fault in the satellite would move its carrier too.');
 
   if (history.isUndimmed && best.partner && areAlike(frequencies, best.rawErrorM))
     return found('satellite', 'It came all at once, and the signal is as strong as before.');
@@ -164,11 +173,17 @@ function objectionTo(
     return { source: 'unknown', sentence: 'Other satellites have been reflected in this part of the sky.' };
   if (isIonosphereDisturbed && couldBeStorm(subject))
     return { source: 'ionosphere', sentence: 'The ionosphere is disturbed enough to explain it.' };
+  const isRestless =
+    best.residuals.carrierM === null || Math.abs(best.smoother.stirM / best.errorM) > RESTLESS_SHARE;
+  if (isRestless && couldBeStorm(subject) && !hasTravelled)
+    return { source: 'unknown', sentence: 'No steady carrier rules out the ionosphere.' };
   return null;
 }
 
-const couldBeStorm = ({ best }: Subject): boolean =>
-  !best.partner && Math.abs(best.errorM) < best.limitM + STORM_M * obliquity(best.path.range);
+const stormM = ({ best }: Subject): number => STORM_M * obliquity(best.path.range);
+
+const couldBeStorm = (subject: Subject): boolean =>
+  !subject.best.partner && Math.abs(subject.best.errorM) < subject.best.limitM + stormM(subject);
 
 function waitOf(subject: Subject, { isPoorSite, isUndimmed }: History, isDetour: boolean): number {
   const { partner, path, errorM } = subject.best;
@@ -182,9 +197,12 @@ function waitOf(subject: Subject, { isPoorSite, isUndimmed }: History, isDetour:
 const describeOnset = ({ codeM, carrierM, spanS }: Onset): string =>
   `Within ${spanS} s the code moved by ${lengthOf(codeM)} and the carrier by ${lengthOf(carrierM)}.`;
 
-function describeFrequencies({ errors, verdict }: Frequencies, haveMovedAlike: boolean): string {
+function describeFrequencies(frequencies: Frequencies, haveMovedAlike: boolean, pairM: number): string {
+  const { errors, verdict } = frequencies;
   const each = errors.map(({ name, errorM }) => `${lengthOf(errorM)} on ${name}`).join(', ');
   if (verdict === 'alone') return `There is one frequency only, with an error of ${each}.`;
   if (haveMovedAlike) return `Both frequencies moved alike. The error is ${each}.`;
+  if (verdict === 'agree' && !areAlike(frequencies, pairM))
+    return `Each frequency shows it, with the ionosphere's delay added: ${each}.`;
   return `The frequencies ${verdict === 'agree' ? 'agree' : 'differ'}: ${each}.`;
 }

@@ -18,9 +18,9 @@ const IONOSPHERE_DEVIATIONS = 2;
 
 /**
  * A pair is also off when only one of its codes is. That leaves the other code near zero, where a satellite's
- * fault leaves all of them near the pair's error.
+ * fault leaves all of them near the pair's error. `stormM` is what a storm adds now, if there is one.
  */
-export function compareFrequencies(subject: Subject): Frequencies {
+export function compareFrequencies(subject: Subject, stormM: number): Frequencies {
   const { best, first } = subject;
   const { satellite } = best.path.range;
   const errors = [{ name: WITNESSES[systemOf(satellite)].first as string, errorM: first.rawErrorM }];
@@ -45,7 +45,8 @@ export function compareFrequencies(subject: Subject): Frequencies {
   const isInFirst = shows(first.rawErrorM) || pairsM.length > 0;
   if (isInFirst && errors.slice(1).some(({ errorM }) => shows(errorM))) return { errors, verdict: 'agree' };
   const neededM = Math.abs(first.rawErrorM - best.rawErrorM);
-  const couldBeIonosphere = best.partner && neededM < IONOSPHERE_DEVIATIONS * ionosphereMarginM(best.path);
+  const couldBeIonosphere =
+    best.partner && neededM < IONOSPHERE_DEVIATIONS * Math.max(stormM, ionosphereMarginM(best.path));
   return { errors, verdict: couldBeIonosphere ? 'unclear' : 'differ' };
 }
 

@@ -75,6 +75,7 @@ class IntegrityTest {
     if (!this.#isDistrusted) this.#locate(all, epoch, place);
     this.#isDistrusted = false;
     for (const constellation of all) constellation.compare(this.#site.offsetM, this.#station.rangeAlertM);
+    for (const constellation of all) constellation.holdAgainst(all);
     const donor = all.find(({ isCalm }) => isCalm);
     const subjects: Subject[] = [];
     for (const constellation of all) subjects.push(...constellation.subjects(donor, place, second));

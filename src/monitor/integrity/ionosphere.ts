@@ -1,10 +1,11 @@
 import { lengthOf } from '../../figures/event.ts';
 import type { Satellite } from '../../gnss/satellite.ts';
+import { median } from '../../gnss/statistics.ts';
 import { type GpsTime, HOUR_S, MINUTE_S } from '../../gnss/time.ts';
 import { obliquity, type Reading } from './combination.ts';
 import type { Subject } from './constellation.ts';
 import type { IonosphereDisturbance } from './judgement.ts';
-import type { Smoother } from './smoother.ts';
+import { type Smoother, STIR_MEMORY_S } from './smoother.ts';
 
 /** Beyond the model, scaled to the zenith. */
 const DEPARTURE_M = 15;
@@ -30,7 +31,21 @@ const isSound = ({ errorM, rawErrorM, smoother }: Reading): boolean =>
   smoother.lockS >= MINUTE_S &&
   Math.max(Math.abs(errorM), Math.abs(rawErrorM), 2 * smoother.jitterM) < SOUND_M;
 
-/** Measures the ionosphere along each path that has two frequencies. */
+const departureOf = ({ best, first }: Subject): number => first.rawErrorM - (best.partner ? best.errorM : 0);
+
+/** What all its peers share is only a difference between two clocks. */
+function standsOut(subject: Subject, all: readonly Subject[]): boolean {
+  const sharedM = median(all.filter(({ peers }) => peers === subject.peers).map(departureOf));
+  return Math.abs(sharedM) < Math.abs(departureOf(subject)) / 2;
+}
+
+/** On one frequency, the carrier's drift is the ionosphere's when the code pulls as far the other way. */
+function divergenceMPerMinute({ smoother, errorM, rawErrorM }: Reading): number {
+  const isOpposed = (errorM - rawErrorM) / smoother.stirM > 0.5;
+  return isOpposed ? (-smoother.stirM * MINUTE_S) / STIR_MEMORY_S : 0;
+}
+
+/** Measures the ionosphere along each path: between two frequencies, or else between code and carrier. */
 export class IonosphereWatch {
   readonly #drifts = new Map<Satellite, Drift>();
   #seen = 0 as GpsTime;
@@ -43,20 +58,21 @@ export class IonosphereWatch {
   update(subjects: readonly Subject[], second: GpsTime): IonosphereDisturbance | null {
     const evidence: string[] = [];
     let sizeM = 0;
-    for (const { best, first } of subjects) {
+    for (const subject of subjects) {
+      const { best, first } = subject;
       const { range } = best.path;
-      const rate = this.#rateMPerMinute(best, first, second);
+      const rate = best.partner ? this.#rateMPerMinute(best, first, second) : divergenceMPerMinute(best);
       // The ionosphere leaves a pair alone, and bad tracking does not.
-      if (!best.partner || !isSound(best)) continue;
+      if (best.partner && !isSound(best)) continue;
       const slant = obliquity(range);
-      const departureM = first.rawErrorM - best.errorM;
-      if (Math.abs(departureM) > DEPARTURE_M * slant)
+      const departureM = departureOf(subject);
+      if (best.partner && Math.abs(departureM) > DEPARTURE_M * slant && standsOut(subject, subjects))
         evidence.push(
           `Its two frequencies put the delay to ${range.satellite} ${lengthOf(departureM)} from the model.`,
         );
       if (Math.abs(rate) > RATE_M_PER_MINUTE * slant)
         evidence.push(`The delay to ${range.satellite} changes by ${lengthOf(rate)} a minute.`);
-      sizeM = Math.max(sizeM, Math.abs(departureM));
+      if (best.partner || rate !== 0) sizeM = Math.max(sizeM, Math.abs(departureM));
     }
     if (evidence.length < 2) return null;
     this.#seen = second;
@@ -64,7 +80,6 @@ export class IonosphereWatch {
   }
 
   #rateMPerMinute(best: Reading, first: Reading, second: GpsTime): number {
-    if (!best.partner) return 0;
     const { satellite } = best.path.range;
     const { smoother } = best;
     const before = this.#drifts.get(satellite);

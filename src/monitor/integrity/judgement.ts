@@ -3,6 +3,9 @@ import type { Satellite } from '../../gnss/satellite.ts';
 
 // What the integrity test hands on.
 
+/** Longer than a receiver's hiccup, and well inside the 6 s in which a user should be warned. */
+export const SEVERAL_S = 3;
+
 export type Source = 'satellite' | 'reflection' | 'ionosphere' | 'unknown';
 
 /** An error that is over the floor, and whose it is. */

@@ -29,9 +29,8 @@ const MASK_RAD = 10 * DEGREE;
 /** A range this far from the others is left out, so that a satellite's fault cannot move the position. */
 const OUTLIER = { leastM: 5, deviations: 4 } as const;
 
-/** With fewer spare ranges, their agreement says little. */
-const LEAST_SPARE = 2;
-const LEAST_SCATTER_M = 1;
+/** One spare range can agree by chance. */
+const LEAST_SCATTER_M = { oneSpare: 5, more: 1 } as const;
 
 /** The position from all systems at once, free of the ionosphere where enough ranges are. */
 export function fitPosition(constellations: readonly Constellation[], knownM: Vector): PositionFit | null {
@@ -55,11 +54,16 @@ function fit(all: readonly Combination[], knownM: Vector, biasM: PositionFit['bi
   const groups = all.map((combination) => rowsOf(combination, knownM)).filter((group) => group.length > 1);
   const rows = groups.flat();
   const spare = rows.length - groups.length - 3;
-  const solution = spare >= LEAST_SPARE ? solve(rows) : null;
+  const solution = spare > 0 ? solve(rows) : null;
   if (!solution || solution.pdop > PDOP_LIMIT) return null;
   const { offsetM, pdop } = solution;
   const leftM = Math.hypot(...rows.map((row) => row.residualM + dot(row.lineOfSight, offsetM)));
-  return { offsetM, deviationM: Math.max(LEAST_SCATTER_M, leftM / Math.sqrt(spare)) * pdop, biasM };
+  return {
+    offsetM,
+    deviationM:
+      Math.max(spare > 1 ? LEAST_SCATTER_M.more : LEAST_SCATTER_M.oneSpare, leftM / Math.sqrt(spare)) * pdop,
+    biasM,
+  };
 }
 
 /** Taking out a combination's means takes out its clock. */

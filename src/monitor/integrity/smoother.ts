@@ -17,7 +17,7 @@ const CODE_JUMP_M = 30;
 const JITTER_MEMORY_S = 2 * MINUTE_S;
 
 /** About the time for which Selective Availability kept one direction. */
-const STIR_MEMORY_S = 3 * MINUTE_S;
+export const STIR_MEMORY_S = 3 * MINUTE_S;
 
 /** One satellite's code, smoothed by its carrier (a Hatch filter), with the receiver's clock still in it. */
 export class Smoother {

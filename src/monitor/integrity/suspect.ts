@@ -4,8 +4,8 @@ import { DAY_S, type GpsTime, MINUTE_S } from '../../gnss/time.ts';
 import { dot, type Vector } from '../../gnss/vector.ts';
 import type { Reading } from './combination.ts';
 import type { Subject } from './constellation.ts';
-import { type History, type Onset, type Weighing, weigh } from './evidence.ts';
-import type { Suspicion } from './judgement.ts';
+import { type History, isCodeAlone, type Onset, type Weighing, weigh } from './evidence.ts';
+import { SEVERAL_S, type Suspicion } from './judgement.ts';
 import type { Smoother } from './smoother.ts';
 
 /** A carrier at a moment when the satellite was sound. */
@@ -30,6 +30,7 @@ interface Spell {
   readonly strengthBeforeDbHz: number | null;
   /** The error has stayed near what it first was. */
   isSteady: boolean;
+  isCodeAlone: boolean;
   /** Since when, and for how many epochs, everything has pointed to the satellite. */
   accusedSince: GpsTime | null;
   accusations: number;
@@ -88,6 +89,7 @@ export class Suspect {
       errorM: best.errorM,
       strengthBeforeDbHz: this.#strengthBefore(best, second),
       isSteady: true,
+      isCodeAlone: false,
       accusedSince: null,
       accusations: 0,
       verdict: { source: 'unknown', evidence: [], worst: null },
@@ -104,10 +106,17 @@ export class Suspect {
     const hasTravelled =
       (spell.isSteady && dot(lineOfSight, spell.lineOfSight) < Math.cos(TRAVEL_RAD)) ||
       (blame !== null && Math.abs(second - blame.second) < DAY_S && isLike(blame));
+    if (onset) spell.isCodeAlone = isCodeAlone(onset);
     const around = surroundings();
     // At a poor site a reflection can be as strong as what was left of the direct signal.
     const isUndimmed = !around.isPoorSite && isAsStrong(best.path.range.cn0DbHz, spell.strengthBeforeDbHz);
-    const weighing = weigh(subject, { onset, hasTravelled, isUndimmed, ...around });
+    const weighing = weigh(subject, {
+      onset,
+      isCodeAlone: spell.isCodeAlone,
+      hasTravelled,
+      isUndimmed,
+      ...around,
+    });
     spell.verdict = decide(spell, weighing, best, second, hasTravelled);
     return spell.verdict;
   }
@@ -203,7 +212,7 @@ function decide(
   }
   const lastedS = second - spell.accusedSince;
   const neededS = wasLocal && !hasTravelled && waitS > 0 ? Math.max(waitS, BASELINE_S) : waitS;
-  if (++spell.accusations >= (waitS > 0 ? 3 : 2) && lastedS >= neededS) {
+  if (++spell.accusations >= (waitS > 0 ? 3 : 2) && lastedS >= Math.max(neededS, SEVERAL_S)) {
     const lasted = waitS > 0 ? [`It held for ${lastedS} s with no sign of a local cause.`] : [];
     return { source, evidence: [...evidence, ...lasted], worst };
   }

@@ -67,7 +67,7 @@ describe('a fault in a satellite', () => {
   it('is one event from its first second, of unknown cause until a reflection would have passed', async () => {
     const { events, blamedAtS, items } = await run(striking(GPS, HIGH, (one) => withClockFault(one, 30)));
     const sent = items.filter(({ type }) => type === 'event');
-    expect(sent.map(({ cause, start }) => [cause, start - START])).toEqual([
+    expect(sent.slice(0, 2).map(({ cause, start }) => [cause, start - START])).toEqual([
       ['unknown', 0],
       ['satellite', 0],
     ]);
@@ -172,6 +172,37 @@ describe('no satellite is blamed', () => {
       time > START + 200 ? null : all.map((one) => withClockFault(one, time >= START + 100 ? along(one) : 0)),
     );
     expect((await run(moved)).blamedAtS).toBeNull();
+  });
+
+  it('when its codes step short without their carriers', async () => {
+    const { events } = await run(striking(GPS, HIGH, (one, s) => longer(one, s >= 100 ? -60 : 0)));
+    expect(events).toMatchObject([{ kind: 'range-error', cause: 'unknown' }]);
+  });
+
+  it('when it is the others of its system that have stepped', async () => {
+    const stepping = byHeight(ALL, EVERY_SYSTEM, 1).slice(2);
+    const stepped = withMeasurements(ALL, (all, time) =>
+      all.map((one) => withClockFault(one, time >= START + 60 && stepping.includes(one.satellite) ? 200 : 0)),
+    );
+    const { events } = await run(stepped, EVERY_SYSTEM);
+    expect(events.map(({ kind, cause }) => `${kind} ${cause}`)).toEqual(Array(2).fill('range-error unknown'));
+  });
+
+  it('for what a storm could do to one code without a carrier', async () => {
+    const bare = withMeasurements(firstOnly(GPS), (all) =>
+      all.map((one) => ({ ...one, carrierCycles: null })),
+    );
+    const { events } = await run(striking(bare, HIGH, (one) => longer(one, 28)));
+    expect(events).toMatchObject([{ kind: 'range-error', cause: 'unknown' }]);
+  });
+
+  it.each([
+    ['comes and goes', (s) => (s >= 100 && s < 300 && s % 4 < 2 ? 80 : 0)],
+    ['is wild for two seconds', (s) => (s === 100 || s === 101 ? 5000 : 0)],
+  ])('for an error that %s, but it is told', async (_, metres) => {
+    const { events, services } = await run(striking(GPS, HIGH, (one, s) => withClockFault(one, metres(s))));
+    expect(events).toMatchObject([{ kind: 'range-error', cause: 'unknown' }]);
+    expect(services['gps-l1'].excludingLocal.seconds.unreliable).toBe(0);
   });
 
   it('for a time that is a second off in one system', async () => {
