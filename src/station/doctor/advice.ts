@@ -13,8 +13,10 @@ const ADVICE: Readonly<Record<string, Meaning>> = {
   damage: [problem, 'link'],
   speed: [problem, 'link'],
   measurements: [problem, 'output'],
+  'unread-measurements': [problem, 'output'],
   date: [problem, 'output'],
   navigation: [problem, 'ephemerides'],
+  unassessed: [problem, 'ephemerides'],
   'no-fix': [problem, 'antenna', NO_SKY],
   antenna: [problem, 'antenna', 'Check the cable, its connectors, and the voltage that the antenna needs.'],
   jamming: [warning, 'antenna', 'Move the antenna and its cable away from transmitters and USB 3 devices.'],
@@ -30,11 +32,15 @@ const EVENTS: Partial<Record<EventKind, Meaning>> = {
   interference: [warning, 'antenna', 'Look for a transmitter near the antenna, or a loose cable.'],
 };
 
+/** Each service has a topic of its own, as in `unassessed-gps-l1`. */
+const meaningOf = (topic: string): Meaning =>
+  ADVICE[topic.replace(/(?<=^unassessed)-.*/, '')] ?? [warning, 'output'];
+
 const found = ([as, check, remedy]: Meaning, message: string): Finding =>
   as(check, ...causeAndRemedy(message, remedy));
 
 export const adviceFindings = (advice: Iterable<readonly [topic: string, message: string]>): Finding[] =>
-  Array.from(advice, ([topic, message]) => found(ADVICE[topic] ?? [warning, 'output'], message));
+  Array.from(advice, ([topic, message]) => found(meaningOf(topic), message));
 
 export const eventFindings = (events: Iterable<{ kind: EventKind; message: string }>): Finding[] =>
   [...events].flatMap(({ kind, message }) => (EVENTS[kind] ? found(EVENTS[kind], message) : []));

@@ -16,16 +16,18 @@ export const awaitsEphemerides = (hearing: Hearing): boolean =>
       tracked > 0 && withEphemeris === 0 && seconds <= patienceS(hearing),
   );
 
-/** A word on each service, unless one fault stands for them all. */
+/** A word on each service that the monitor's advice, which takes three minutes, has not spoken of. */
 export function serviceFindings(hearing: Hearing, { services: chosen }: Settings): Finding[] {
   const { advice, services } = hearing;
   const isTracking = [...services.values()].some(({ tracked }) => tracked > 0);
   if (!isTracking || advice.has('navigation') || advice.has('damage')) return [];
-  return Array.from(services, ([service, tracking]) =>
-    tracking.tracked > 0
-      ? ephemerisFinding(service, tracking, hearing)
-      : unmeasured(service, chosen !== undefined),
-  );
+  return [...services]
+    .filter(([{ name }]) => !advice.has(`unassessed-${name}`))
+    .map(([service, tracking]) =>
+      tracking.tracked > 0
+        ? ephemerisFinding(service, tracking, hearing)
+        : unmeasured(service, chosen !== undefined),
+    );
 }
 
 /** Many a sound receiver lacks a system, so only a service that was asked for is missed. */

@@ -25,7 +25,10 @@ const PASSIVE = warning(
 export function isConclusive(hearing: Hearing, waitedS: number, setsUp: boolean): boolean {
   const { advice, events, seconds, positionedS } = hearing;
   if (advice.has('damage') || advice.has('navigation')) return true;
-  if (!hearing.hasMeasurements) return advice.has('measurements') && (!setsUp || waitedS >= SET_UP_S);
+  if (!hearing.hasMeasurements)
+    return (
+      (advice.has('measurements') || advice.has('unread-measurements')) && (!setsUp || waitedS >= SET_UP_S)
+    );
   if (seconds < SETTLED_S || awaitsEphemerides(hearing)) return false;
   return positionedS >= SETTLED_S || events.has('site-mismatch') || seconds > NAVIGATION_PATIENCE_S;
 }
