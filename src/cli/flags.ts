@@ -22,6 +22,9 @@ export const DATE = [
   '--date <yyyy-mm-dd>',
   'roughly when the data was received, for input that does not say',
 ] as const;
+/** For a flag that may be given more than once. */
+export const collect = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
+
 export const HTML = ['--html <file>', 'also write the report as one self-contained page with plots'] as const;
 export const CSV = ['--csv <file>', 'also write the daily figures and verdicts as CSV'] as const;
 export const DAY = ['--day <yyyy-mm-dd>', 'one UTC day'] as const;

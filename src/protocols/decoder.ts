@@ -6,6 +6,7 @@ import type { ReceiverEvent } from './events.ts';
 import type { Protocol } from './framer.ts';
 import { leftOut } from './left-out.ts';
 import { NmeaDecoder } from './nmea/decoder.ts';
+import type { Clues } from './relay/clues.ts';
 import { Rtcm3Decoder } from './rtcm3/decoder.ts';
 import { SbfDecoder } from './sbf/decoder.ts';
 import { UbxDecoder } from './ubx/decoder.ts';
@@ -38,6 +39,15 @@ export class ReceiverDecoder {
 
   push(chunk: Uint8Array): ReceiverEvent[] {
     return this.#decodeAll(this.#demultiplexer.push(chunk));
+  }
+
+  /** From a second source of ephemerides. Returns what was waiting for its date. */
+  takeClues(clues: Clues): ReceiverEvent[] {
+    return this.#decoders.rtcm3.takeClues(clues).map((event) => this.#vetted(event));
+  }
+
+  get unfinishedBytes(): number {
+    return this.#demultiplexer.unfinishedBytes;
   }
 
   /** Closes the last epoch, and reports the bytes of an unfinished frame as discarded. More may follow. */

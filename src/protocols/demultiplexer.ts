@@ -36,6 +36,11 @@ export class Demultiplexer {
   #scanned = 0;
   #garbageBytes = 0;
 
+  /** How many of the last bytes may yet become a frame. */
+  get unfinishedBytes(): number {
+    return this.#bytes.length;
+  }
+
   push(chunk: Uint8Array): Frame[] {
     const bytes = new Uint8Array(this.#bytes.length + chunk.length);
     bytes.set(this.#bytes);

@@ -98,10 +98,29 @@ export interface Silence {
   readonly type: 'silence';
 }
 
+/** All that is taken from a second source. */
+export type Relayable = Extract<NavigationData, { type: 'ephemeris' | 'health' | 'ionosphere' }>;
+
+/** Navigation data that this station did not hear itself. */
+export interface Relayed {
+  readonly type: 'relayed';
+  readonly data: Relayable;
+}
+
+export const isRelayable = (event: ReceiverEvent): event is Relayable =>
+  event.type === 'ephemeris' || event.type === 'health' || event.type === 'ionosphere';
+
+export const relayed = (data: Relayable): Relayed => ({ type: 'relayed', data });
+
+/** An empty epoch's time is not to be trusted: a receiver that has just started counts from 1980. */
+export const measuredAt = (event: ReceiverEvent): GpsTime | undefined =>
+  event.type === 'measurements' && event.measurements.length > 0 ? event.time : undefined;
+
 /** Everything that a receiver, or a file that stands for one, can tell the monitor. */
 export type ReceiverEvent =
   | Measurements
   | NavigationData
+  | Relayed
   | Fix
   | StatedSite
   | Skipped

@@ -9,7 +9,9 @@ type Given<T> = { readonly [K in keyof T]: T[K] extends (infer Item)[] | undefin
 /** Latitude, longitude and height above the ellipsoid, or X, Y and Z, as numbers or as for `--site`. */
 type Position = string | readonly [number, number, number];
 
-export interface SettingOptions extends Given<Omit<Settings, 'site' | 'date' | 'listen'>> {
+export interface SettingOptions extends Given<Omit<Settings, 'site' | 'date' | 'listen' | 'navigation'>> {
+  /** Second sources of ephemerides: a file, a folder, or for a station a `tcp://` or `ntrip://` address. */
+  readonly navigation?: string | readonly string[];
   /** A TOML configuration, which the other options override. */
   readonly config?: string;
   readonly site?: Position;
@@ -23,6 +25,7 @@ export type LinkKey = 'port' | 'baud' | 'passive' | 'source';
 
 type LiveKey =
   | LinkKey
+  | 'navigation'
   | `${'keep' | 'archive' | 'nats'}${string}`
   | 'listen'
   | 'token'

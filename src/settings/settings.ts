@@ -7,6 +7,7 @@ import type { Limits } from '../standards/limits.ts';
 import { SERVICE_NAMES, type ServiceName } from '../standards/services.ts';
 import { type Address, listenAddress, natsAddress } from './address.ts';
 import { eachService, LIMIT_KEYS } from './limits.ts';
+import { navigationSources } from './navigation.ts';
 import { site } from './site.ts';
 import { nearest } from './toml/nearest.ts';
 import {
@@ -31,6 +32,8 @@ export interface Settings {
   passive?: boolean;
   /** A `tcp://`, `ntrip://` or `ntrips://` address, which may hold a password. */
   source?: string;
+  /** Second sources of ephemerides: such addresses, files or folders. */
+  navigation?: string[];
   /** The raw archive's folder, or false for none. */
   archive?: string | false;
   keepDays?: number;
@@ -87,6 +90,7 @@ const KEYS: Keys<Settings> = {
   baud: wholeNumber(300, 12_000_000),
   passive: yesOrNo,
   source: text,
+  navigation: navigationSources,
   archive: (value, folder) => (value === false ? false : filePath(value, folder)),
   keepDays: wholeNumber(1, 36_500),
   keepMb: wholeNumber(1, 1e8),

@@ -30,7 +30,10 @@ export interface RunningStation extends Running {
   counters(): Partial<Record<ServiceName, LiveService['today']>>;
 }
 
-export interface ReplayOptions extends AssessmentOptions, ProgressOptions {
+export interface ReplayOptions
+  extends AssessmentOptions,
+    ProgressOptions,
+    Pick<SettingOptions, 'navigation'> {
   /** Keeps the results in this database. The one that `config` names is never written to. */
   readonly db?: string;
 }

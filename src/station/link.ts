@@ -15,7 +15,8 @@ export function portOrSource(settings: Ends, flags: Ends): Ends {
 
 export async function linkFor(settings: Settings, flags: Ends): Promise<Observable<LinkEvent>> {
   const { port, source } = portOrSource(settings, flags);
-  if (source) return (await import('../sources/link/network.ts')).networkLink(source);
+  if (source)
+    return (await import('../sources/link/network.ts')).networkLink(source, {}, () => settings.site);
   if (port) return (await import('../sources/link/serial.ts')).serialLink({ ...settings, path: port });
   throw new InputError('Name the receiver with --port or --source, or try "sismon demo", which needs none.');
 }

@@ -1,10 +1,14 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import type { Report } from '../figures/report.ts';
 import { ALL_TIME } from '../figures/seconds.ts';
+import { InputError } from '../gnss/input-error.ts';
 import type { AssessedEpoch } from '../monitor/epoch.ts';
 import { stationOf } from '../settings/defaults.ts';
+import { isAddress } from '../settings/navigation.ts';
 import { checkOptions, loadSettings } from '../settings/settings.ts';
 import { fileList } from '../settings/values.ts';
 import { assessFiles } from '../sources/files/assess.ts';
+import { isArchiveFile } from '../store/archive/files.ts';
 import { openForWriting, openScratch } from '../store/database.ts';
 import { Queries } from '../store/queries.ts';
 import { Recorder } from '../store/recorder.ts';
@@ -29,6 +33,7 @@ export async function replayFiles(
   const { db, onProgress, onWarning } = options;
   const settings = await loadSettings(options);
   const station = await stationOf(settings);
+  const navigation = navigationFor(paths, settings.navigation ?? [], options.navigation !== undefined);
   // Only the option counts: a station's configuration names its live database, and a replay is often a trial.
   const opened = db === undefined ? openScratch() : openForWriting(db);
   try {
@@ -36,7 +41,8 @@ export async function replayFiles(
     const recorder = new Recorder(queries, settings);
     const outputs = openFiles?.(settings.db);
     const advice = new Map<string, string | null>();
-    for await (const batch of assessFiles(paths, station, { near: settings.date, onProgress, onWarning })) {
+    const reading = { near: settings.date, navigation, onProgress, onWarning };
+    for await (const batch of assessFiles(paths, station, reading)) {
       for (const item of batch) {
         if (item.type === 'epoch') outputs?.epochs?.add(item);
         if (item.type === 'advice') advice.set(item.topic, item.message);
@@ -58,4 +64,14 @@ export async function replayFiles(
   } finally {
     opened.close();
   }
+}
+
+/** Of a configuration's sources only the files count, and not for a raw archive, which holds what they gave. */
+function navigationFor(paths: readonly string[], sources: readonly string[], isOption: boolean): string[] {
+  if (isOption && sources.some(isAddress))
+    throw new InputError('--navigation must be a file or a folder for a replay, not an address');
+  if (isOption || sources.length === 0) return [...sources];
+  const namesAt = (path: string): string[] =>
+    existsSync(path) && statSync(path).isDirectory() ? readdirSync(path) : [path];
+  return paths.flatMap(namesAt).some(isArchiveFile) ? [] : sources.filter((source) => !isAddress(source));
 }

@@ -1,6 +1,9 @@
 import {
   asyncScheduler,
+  from,
   lastValueFrom,
+  map,
+  merge,
   mergeMap,
   type Observable,
   ReplaySubject,
@@ -11,17 +14,16 @@ import {
 } from 'rxjs';
 import { ALL_TIME } from '../figures/seconds.ts';
 import { InputError } from '../gnss/input-error.ts';
+import type { Vector } from '../gnss/vector.ts';
 import { assess } from '../monitor/assess.ts';
 import type { Assessment } from '../monitor/epoch.ts';
-import { ReceiverDecoder } from '../protocols/decoder.ts';
-import type { ReceiverEvent } from '../protocols/events.ts';
+import { type Merged, Merger } from '../protocols/relay/merger.ts';
 import type { LiveView } from '../server/live-view.ts';
 import { metricsRoute } from '../server/metrics.ts';
 import { DEFAULT_DATABASE, stationOf } from '../settings/defaults.ts';
 import { checkOptions, loadSettings, type Settings } from '../settings/settings.ts';
 import type { LinkEvent } from '../sources/link/link.ts';
 import { withSilence } from '../sources/link/silence.ts';
-import type { RawArchive } from '../store/archive/archive.ts';
 import { openForWriting, openScratch } from '../store/database.ts';
 import { Queries } from '../store/queries.ts';
 import { countDay } from '../store/samples.ts';
@@ -29,6 +31,7 @@ import { sitesIn } from '../store/station.ts';
 import type { RunningStation, StationOptions } from './api.ts';
 import { linkFor } from './link.ts';
 import { type Log, logNotice, NO_LOG } from './log.ts';
+import { checkNavigation, openNavigation } from './navigation.ts';
 import { serveStation } from './serve.ts';
 import { openStorage } from './storage.ts';
 import { prepareUplink } from './uplink.ts';
@@ -41,7 +44,8 @@ export async function startStation(options: StationOptions): Promise<RunningStat
     throw new InputError('log must have the methods info, warn and error');
   const settings = await loadSettings(options);
   const db = settings.db ?? DEFAULT_DATABASE;
-  return startOnLink(await linkFor(settings, options), { archive: `${db}-raw`, ...settings, db }, log);
+  const link = await linkFor(settings, options);
+  return startOnLink(link, { archive: `${db}-raw`, ...settings, db }, log, settings.navigation);
 }
 
 /** In this order, so that the last epochs are stored before they are sent, and sent before the database closes. */
@@ -67,7 +71,9 @@ export async function startOnLink(
   link: Observable<LinkEvent>,
   settings: Settings,
   log: Log,
+  navigationSources: readonly string[] = [],
 ): Promise<RunningStation> {
+  checkNavigation(navigationSources);
   const station = await stationOf(settings);
   const startUplink = await prepareUplink(settings);
   const opened = settings.db === undefined ? openScratch() : openForWriting(settings.db);
@@ -76,7 +82,11 @@ export async function startOnLink(
     const queries = new Queries(opened.database);
     const advise = (topic: string, message: string | null): void => show({ type: 'advice', topic, message });
     const { recorder, archive } = openStorage(queries, settings, (problem) => advise('storage', problem));
-    closers.archive = () => archive?.close();
+    const merger = new Merger(settings.date, navigationSources.length > 0);
+    closers.archive = () => {
+      archive?.add(merger.end().record, []);
+      return archive?.close();
+    };
     closers.recorder = () => recorder.finish();
     const { view, server } = await serveStation(queries, settings, log, (view) => [
       ['/metrics', metricsRoute(view, () => webhooks?.queues ?? [])],
@@ -96,13 +106,23 @@ export async function startOnLink(
     const survey = sitesIn(queries, ALL_TIME).findLast(({ origin }) => origin === 'self-surveyed');
     const stopping = new Subject<void>();
     const ended = new ReplaySubject<void>();
-    const assessments = link.pipe(
+    let siteM: Vector | undefined = settings.site;
+    const host = { near: settings.date, log, advise, now: () => merger.now, siteM: () => siteM };
+    const { first, later } = await openNavigation(navigationSources, host);
+    const assessments = merge(
+      merge(from(first.splice(0)), later).pipe(map((records) => merger.addNavigation(records))),
+      link.pipe(mergeMap(linkReader(merger, { view, log, advise }))),
+    ).pipe(
       // The link opens a moment later, so that the caller can subscribe in time for its first message.
       subscribeOn(asyncScheduler),
       takeUntil(stopping),
-      mergeMap(linkReader(new ReceiverDecoder({ near: settings.date }), { archive, view, log, advise })),
+      tap(({ record, events }) => archive?.add(record, events)),
+      mergeMap(({ events }) => events),
       withSilence(),
       assess({ ...station, survey }, (service, day) => countDay(queries, service, day)),
+      tap((item) => {
+        if (item.type === 'epoch') siteM = item.site?.ecefM ?? siteM;
+      }),
       tap(show),
       tap((item) => recorder.add(item)),
       tap((item) => webhooks?.add(item)),
@@ -132,21 +152,16 @@ export async function startOnLink(
 }
 
 interface LinkOutputs {
-  readonly archive: RawArchive | null;
   readonly view: LiveView;
   readonly log: Log;
   advise(topic: string, message: string | null): void;
 }
 
-/** Decodes and archives a link's bytes, and shows whatever else the link says. */
+/** Decodes a link's bytes, and shows whatever else the link says. */
 const linkReader =
-  (decoder: ReceiverDecoder, { archive, view, log, advise }: LinkOutputs) =>
-  (event: LinkEvent): ReceiverEvent[] => {
-    if (event.type === 'bytes') {
-      const events = decoder.push(event.bytes);
-      archive?.add(event.bytes, events);
-      return events;
-    }
+  (merger: Merger, { view, log, advise }: LinkOutputs) =>
+  (event: LinkEvent): Merged[] => {
+    if (event.type === 'bytes') return [merger.push(event.bytes)];
     if (event.type === 'advice') advise(event.topic, event.message);
     if (event.type === 'receiver') {
       log.info(`The receiver is ${event.description}`);
@@ -156,5 +171,5 @@ const linkReader =
     if (event.state === 'up') log.info(event.message);
     view.link(event.state, event.message);
     advise('link', event.state === 'up' ? null : event.message);
-    return decoder.end();
+    return [merger.end()];
   };

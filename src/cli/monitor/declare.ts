@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { StationOptions } from '../../station/api.ts';
-import { DATE, type FlagsOf, withNats, withServer, withStation } from '../flags.ts';
+import { collect, DATE, type FlagsOf, withNats, withServer, withStation } from '../flags.ts';
 
 export function declareMonitor(sismon: Command): void {
   const command = sismon
@@ -12,6 +12,11 @@ export function declareMonitor(sismon: Command): void {
     .option(
       '--source <url>',
       'in place of a port: tcp://host:port, or ntrip[s]://user:password@host:port/mount',
+    )
+    .option(
+      '--navigation <source>',
+      'a second source of ephemerides: such an address, a file or a watched folder; may be repeated',
+      collect,
     )
     .option(
       '--archive <folder>',

@@ -1,11 +1,12 @@
 import type { Command } from 'commander';
-import { CSV, DATE, type Flags, HTML, withStation } from '../flags.ts';
+import { CSV, collect, DATE, type Flags, HTML, withStation } from '../flags.ts';
 
 export function declareReplay(sismon: Command): void {
   withStation(sismon.command('replay'))
     .description('run captures or RINEX files through the monitor and print the report')
     .argument('<file...>', 'files, folders or archives, in any order; - is standard input')
     .option('--db <file>', 'keep the results in this database')
+    .option('--navigation <path>', 'a file or folder of ephemerides from elsewhere; may be repeated', collect)
     .option(...DATE)
     .option(...HTML)
     .option(...CSV)

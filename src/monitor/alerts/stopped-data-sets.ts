@@ -166,13 +166,19 @@ function accountOf(
   const { service, tracks } = current;
   const name = SYSTEM_NAMES[service.system];
   const stale = staleIn(current);
+  const lacking = `${lackingIn(current)} of the ${tracks.length} tracked satellites have no valid data set.`;
+  // A second source that falls silent is no witness against a system.
+  if (stale === 0 && dataSets.isRelayed(service.system)) {
+    const message = `The data sets of ${name} have expired, and the navigation source gives no new ones.`;
+    return { cause: 'local', message, evidence: [lacking] };
+  }
   const goingOn = SYSTEMS.filter(
     (other) => other !== service.system && (dataSets.heardAt(other) ?? 0) >= since,
   );
   if (stale === 0 && goingOn.length === 0) return null;
   const heardAt = dataSets.heardAt(service.system);
   const evidence = [
-    `${lackingIn(current)} of the ${tracks.length} tracked satellites have no valid data set.`,
+    lacking,
     stale > 0 ? `${stale} are heard sending an expired one.` : [],
     stale === 0 && heardAt ? `The last data set came at ${formatGpsAsUtc(heardAt)}.` : [],
     goingOn.length > 0 ? `Data sets of ${namesOf(goingOn)} keep coming.` : [],

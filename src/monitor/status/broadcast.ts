@@ -2,21 +2,24 @@ import { KNOWN_LEAP_SECONDS, type LeapSeconds, withLeapSecond } from '../../gnss
 import { entryOf } from '../../gnss/maps.ts';
 import type { Ephemeris, Orbit } from '../../gnss/orbits/ephemeris.ts';
 import { type Satellite, type System, systemOf } from '../../gnss/satellite.ts';
-import type { GpsTime } from '../../gnss/time.ts';
+import { type GpsTime, HOUR_S } from '../../gnss/time.ts';
 import type { AlmanacHealth, HealthReport, Ionosphere, TimeOffset } from '../../navigation/data.ts';
 import { isWarned } from '../../navigation/data.ts';
 import { HeldIonosphere } from '../../navigation/held-ionosphere.ts';
-import type { ReceiverEvent } from '../../protocols/events.ts';
+import type { ReceiverEvent, Relayable } from '../../protocols/events.ts';
 import type { Service } from '../../standards/services.ts';
 import { DataSets } from './data-sets.ts';
 import { OrbitCatalogue } from './orbit-catalogue.ts';
-import { StatusBoard } from './status-board.ts';
+import { markedAsRelayed, StatusBoard } from './status-board.ts';
 
 /** They wait for a time to be dated by, which a receiver without measurements never gives. */
 const MOST_NEW_SETS = 1_000;
 
 /** A little more than the time in which every satellite sends each entry once. */
 const ALMANAC_CYCLE_S: Record<System, number> = { G: 780, E: 0, R: 160, C: 2_200 };
+
+/** The station's own flags outrank a second source's for this long: a navigation file repeats GPS's every 2 h. */
+const OWN_FLAGS_S = 2.5 * HOUR_S;
 
 /** A reason says so where it is only the almanac's. */
 const named = (report: HealthReport | AlmanacHealth): HealthReport | AlmanacHealth =>
@@ -37,24 +40,24 @@ export class Broadcast {
   readonly #newSets: Ephemeris[] = [];
   readonly #warnedAt = new Map<Satellite, GpsTime>();
   readonly #sound = new Map<Service, { orbits: readonly Orbit[]; satellites: Set<Satellite> }>();
+  readonly #flagsHeardAt = new Map<string, GpsTime | null>();
   #turn = 0;
 
   add(event: ReceiverEvent, now: GpsTime | null): void {
     this.#turn++;
     switch (event.type) {
       case 'health':
+        this.#flagsHeardAt.set(event.satellite + event.flags, now);
+        this.#addStatus(event);
+        break;
       case 'almanac-health':
-        if (event.type === 'almanac-health' && this.#isDisputed(event, now)) break;
-        if (this.statuses.add(named(event), this.#turn)) {
-          this.#news.add(event.satellite);
-          this.#sound.clear();
-        }
+        if (!this.#isDisputed(event, now)) this.#addStatus(named(event));
         break;
       case 'ephemeris':
-        if (!this.dataSets.add(event.ephemeris, now, this.#turn)) break;
-        if (this.#newSets.push(event.ephemeris) > MOST_NEW_SETS) this.#newSets.shift();
-        this.orbits.addEphemeris(event.ephemeris);
-        this.orbits.prune(now ?? event.ephemeris.toe);
+        if (this.dataSets.add(event.ephemeris, now, this.#turn)) this.#addNewSet(event.ephemeris, now);
+        break;
+      case 'relayed':
+        this.#addRelayed(event.data, now);
         break;
       case 'orbit-archive':
         for (const ephemeris of event.ephemerides) this.orbits.addEphemeris(ephemeris);
@@ -78,6 +81,34 @@ export class Broadcast {
         this.leapSeconds = withLeapSecond(this.leapSeconds, { from: event.from, offsetS: event.offsetS });
         break;
     }
+  }
+
+  /** Whatever the station hears itself outranks this. */
+  #addRelayed(data: Relayable, now: GpsTime | null): void {
+    if (data.type === 'ephemeris') {
+      if (this.dataSets.addRelayed(data.ephemeris, this.#turn)) this.#addNewSet(data.ephemeris, now);
+    } else if (data.type === 'ionosphere') {
+      if (!this.#held.has(data.system)) this.ionosphere[data.system] = data;
+    } else {
+      const key = data.satellite + data.flags;
+      // What was heard before the first epoch has no time yet.
+      if (this.#flagsHeardAt.get(key) === null) this.#flagsHeardAt.set(key, now);
+      const heardAt = this.#flagsHeardAt.get(key);
+      if (heardAt === undefined || Math.abs((now ?? 0) - (heardAt ?? 0)) > OWN_FLAGS_S)
+        this.#addStatus(markedAsRelayed(data));
+    }
+  }
+
+  #addStatus(report: HealthReport | AlmanacHealth): void {
+    if (!this.statuses.add(report, this.#turn)) return;
+    this.#news.add(report.satellite);
+    this.#sound.clear();
+  }
+
+  #addNewSet(ephemeris: Ephemeris, now: GpsTime | null): void {
+    if (this.#newSets.push(ephemeris) > MOST_NEW_SETS) this.#newSets.shift();
+    this.orbits.addEphemeris(ephemeris);
+    this.orbits.prune(now ?? ephemeris.toe);
   }
 
   /** Satellites carry almanacs of different ages, so a warning stands until none has repeated it for a while. */

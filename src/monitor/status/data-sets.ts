@@ -29,17 +29,45 @@ const isSameIssue = (a: Ephemeris, b: Ephemeris): boolean =>
 /** Each satellite's latest data sets, in the order in which they were broadcast. */
 export class DataSets {
   readonly #sets = new Map<NavigationMessage, Map<Satellite, Received[]>>();
+  readonly #relayed = new Map<NavigationMessage, Map<Satellite, Received[]>>();
+  readonly #relayedSystems = new Set<System>();
   readonly #heardAt = new Map<System, GpsTime | null>();
 
   /** Returns whether it is new. A repeat keeps the first object, with whatever has been computed from it. */
   add(ephemeris: Ephemeris, heardAt: GpsTime | null, turn: number): boolean {
-    const bySatellite = entryOf(this.#sets, ephemeris.message, () => new Map<Satellite, Received[]>());
+    const { message, satellite } = ephemeris;
+    this.#heardAt.set(systemOf(satellite), heardAt);
+    this.#relayedSystems.delete(systemOf(satellite));
+    const relayed = this.#relayed.get(message)?.get(satellite);
+    const wasRelayed = relayed?.some((set) => isSameValue(set.ephemeris, ephemeris));
+    return this.#keep(this.#sets, ephemeris, heardAt, turn) && !wasRelayed;
+  }
+
+  /** One from a second source. Returns whether it is new, and no set of the station's own outranks it. */
+  addRelayed(ephemeris: Ephemeris, turn: number): boolean {
+    const own = this.#sets.get(ephemeris.message)?.get(ephemeris.satellite);
+    const isOutranked = own?.some((set) => isValidAt(set.ephemeris, ephemeris.toe));
+    if (!isOutranked) this.#relayedSystems.add(systemOf(ephemeris.satellite));
+    return this.#keep(this.#relayed, ephemeris, null, turn) && !isOutranked;
+  }
+
+  /** Whether this system's last set came from a second source. */
+  isRelayed(system: System): boolean {
+    return this.#relayedSystems.has(system);
+  }
+
+  #keep(
+    shelf: Map<NavigationMessage, Map<Satellite, Received[]>>,
+    ephemeris: Ephemeris,
+    heardAt: GpsTime | null,
+    turn: number,
+  ): boolean {
+    const bySatellite = entryOf(shelf, ephemeris.message, () => new Map<Satellite, Received[]>());
     const sets = bySatellite.get(ephemeris.satellite) ?? [];
     const twin = sets.find((set) => isSameIssue(set.ephemeris, ephemeris));
     const isRepeat = twin !== undefined && isSameValue(twin.ephemeris, ephemeris);
     const received = { ephemeris: isRepeat ? twin.ephemeris : inOneShape(ephemeris), heardAt, turn };
     bySatellite.set(ephemeris.satellite, [...sets.filter((set) => set !== twin), received].slice(-KEPT_SETS));
-    this.#heardAt.set(systemOf(ephemeris.satellite), heardAt);
     return !isRepeat;
   }
 
@@ -50,17 +78,19 @@ export class DataSets {
 
   /** The one most recently broadcast that is valid at `time`, among those heard from `firstTurn` on. */
   current(message: NavigationMessage, satellite: Satellite, time: GpsTime, firstTurn = 0): Ephemeris | null {
-    const sets = this.#sets.get(message)?.get(satellite);
-    return (
-      sets?.findLast(({ ephemeris, turn }) => turn >= firstTurn && isValidAt(ephemeris, time))?.ephemeris ??
-      null
-    );
+    const serves = ({ ephemeris, turn }: Received): boolean =>
+      turn >= firstTurn && isValidAt(ephemeris, time);
+    const own = this.#sets.get(message)?.get(satellite)?.findLast(serves);
+    if (own) return own.ephemeris;
+    // A second source must not hide what the satellite is heard to send.
+    const relayed = this.#relayed.get(message)?.get(satellite)?.findLast(serves);
+    return relayed && !this.isStale(message, satellite, time) ? relayed.ephemeris : null;
   }
 
   /** The GLONASS set of the half hour before. */
   before({ message, satellite, toe }: GlonassEphemeris): GlonassEphemeris | undefined {
-    const sets = this.#sets.get(message)?.get(satellite);
-    return sets?.find(({ ephemeris }) => ephemeris.toe === toe - 30 * MINUTE_S)?.ephemeris as
+    const sets = [this.#sets, this.#relayed].flatMap((shelf) => shelf.get(message)?.get(satellite) ?? []);
+    return sets.find(({ ephemeris }) => ephemeris.toe === toe - 30 * MINUTE_S)?.ephemeris as
       | GlonassEphemeris
       | undefined;
   }

@@ -16,8 +16,8 @@ const ADVICE = {
   measurements:
     "The receiver is not sending raw measurements. With them, sismon would give each satellite's range error, and each system's coverage, availability and position error. Turn on UBX-RXM-RAWX, SBF MeasEpoch or RTCM MSM, if the receiver has them.",
   navigation:
-    'The receiver is not sending navigation data (subframes), so there is no ephemeris and every second is missed. Turn on UBX-RXM-SFRBX, the SBF raw navigation blocks or the RTCM ephemerides; for a replay, add a RINEX navigation file.',
-  date: 'The input does not say its date. Give it with --date YYYY-MM-DD.',
+    'The receiver is not sending navigation data (subframes), so there is no ephemeris and every second is missed. Turn on UBX-RXM-SFRBX, the SBF raw navigation blocks or the RTCM ephemerides; or give --navigation a second source of them: a caster, a file or a folder. For a replay, add a RINEX navigation file.',
+  date: 'The input does not say its date. Give it with --date YYYY-MM-DD. If it has no ephemerides either, --navigation gives both.',
   'nmea-no-geoid':
     "The receiver's fixes lack the geoid separation, so their altitude is taken to be above sea level, and the EGM96 geoid model is added. The receiver's own model may differ from it by a few metres, which then count as vertical error.",
   'nmea-no-height': 'The fixes have no height, and are left out. Turn on GGA or GNS.',
@@ -97,6 +97,7 @@ export class InputCheck {
 
   #lookForBothHalves(event: ReceiverEvent): void {
     if (event.type === 'orbit-archive') this.#isArchive = true;
+    if (event.type === 'relayed' && event.data.type === 'ephemeris') this.#see('navigation');
     if (event.type === 'health' || event.type === 'ephemeris') this.#see('navigation');
     if (event.type === 'measurements') {
       this.#see('measurements');

@@ -102,7 +102,7 @@ export class ServiceCheck {
         ? `a position needs four satellites with a current ${name} ephemeris, and it has ${served}`
         : `there is no current ${name} ephemeris of its satellites`;
     const cause = isTracked
-      ? `${lack}. Turn on ${carriers} or UBX-RXM-SFRBX; for a replay, add a RINEX navigation file that has them.`
+      ? `${lack}. Turn on ${carriers} or UBX-RXM-SFRBX, or give --navigation a source that is sending them; for a replay, add a RINEX navigation file that has them.`
       : `that needs ${service.signals.map(describeSignal).join(' and ')}, and the input has ${codesOf(service.system, measurements)}.`;
     const others = Object.values(SERVICES).filter(
       (other) =>

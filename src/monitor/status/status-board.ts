@@ -5,6 +5,14 @@ import type { Service } from '../../standards/services.ts';
 
 const UNKNOWN: Health = { status: 'unknown', reason: 'not heard' };
 
+/** Ends the reason of a status that came from a second source. */
+export const NOT_HEARD_HERE = 'not heard here';
+
+export const markedAsRelayed = (report: HealthReport): HealthReport => ({
+  ...report,
+  reason: report.reason ? `${report.reason}, ${NOT_HEARD_HERE}` : NOT_HEARD_HERE,
+});
+
 const SEVERITY: Record<Status, number> = { healthy: 0, unknown: 1, marginal: 2, unhealthy: 3 };
 
 export const isSameHealth = (a: Health | undefined, b: Health): boolean =>
@@ -28,7 +36,9 @@ export class StatusBoard {
     const before = heard[source];
     if (isSameHealth(before, report)) return false;
     const { status, reason } = report;
-    heard[source] = { status, reason, recovered: before && status === 'healthy' ? turn : 0 };
+    // A change of source alone is no return to health.
+    const recovered = before?.status === 'healthy' ? before.recovered : before ? turn : 0;
+    heard[source] = { status, reason, recovered: status === 'healthy' ? recovered : 0 };
     return true;
   }
 

@@ -1,15 +1,18 @@
 import { utcOffsetS } from '../../gnss/leap-seconds.ts';
 import { validUntil } from '../../gnss/orbits/validity.ts';
+import type { Satellite } from '../../gnss/satellite.ts';
 import { DAY_S, type GpsTime, later, MINUTE_S, unwrap, WEEK_S } from '../../gnss/time.ts';
 import type { NavigationDecoder } from '../../navigation/decoder.ts';
 import { flawOf, STALE_S } from '../../navigation/vetting/record.ts';
 import type { ReceiverEvent, Skipped } from '../events.ts';
 import { leftOut } from '../left-out.ts';
+import type { Clues } from '../relay/clues.ts';
 import { UNREAD } from '../unread.ts';
 import { Calendar } from './calendar.ts';
 import type { DataSet } from './data-set.ts';
 import { Epochs } from './epochs.ts';
 import { messageNumber, rtcm3Payload } from './frame.ts';
+import { LentCalendar } from './lent-calendar.ts';
 import { type Message, readMessage } from './messages.ts';
 import type { Observations } from './observations.ts';
 import { Origin } from './origin.ts';
@@ -35,6 +38,7 @@ export class Rtcm3Decoder {
   readonly #navigation: NavigationDecoder;
   readonly #near: GpsTime | undefined;
   readonly #calendar: Calendar;
+  readonly #lent: LentCalendar;
   readonly #epochs = new Epochs();
   readonly #origin = new Origin();
   readonly #held: Message[] = [];
@@ -43,12 +47,23 @@ export class Rtcm3Decoder {
   #receiverTime: GpsTime | undefined;
   #saidUndated = false;
   #hasRival = false;
+  #hasOwnDate = false;
   #hasUnread = false;
 
   constructor(navigation: NavigationDecoder, near?: GpsTime) {
     this.#navigation = navigation;
     this.#near = near;
     this.#calendar = new Calendar(near);
+    this.#lent = new LentCalendar(near);
+  }
+
+  takeClues({ hours, channels }: Clues): ReceiverEvent[] {
+    for (const [satellite, channel] of Object.entries(channels))
+      if (channel !== undefined) this.#epochs.channels.set(satellite as Satellite, channel);
+    this.#lent.hear(hours);
+    const last = this.#navigation.now === undefined ? this.#held.findLast(isObservations) : undefined;
+    const date = last && this.#lentDate(last);
+    return date === undefined ? [] : this.#release(date);
   }
 
   /** Takes other protocols' events. Once they measure, RTCM is a copy or another station's: only its data sets count. */
@@ -81,7 +96,7 @@ export class Rtcm3Decoder {
     if (!isObservations(message)) return [];
     const waitedS = this.#waitedS(message);
     if (told !== undefined) return waitedS >= RIVAL_PATIENCE_S ? this.#release(told) : [];
-    const date = this.#calendar.date(message);
+    const date = this.#calendar.date(message) ?? this.#lentDate(message);
     if (date !== undefined) return this.#release(date);
     return waitedS >= DATE_PATIENCE_S ? this.#giveUp() : [];
   }
@@ -89,6 +104,13 @@ export class Rtcm3Decoder {
   end(): ReceiverEvent[] {
     const released = this.#held.length > 0 ? this.#giveUp() : [];
     return [...released, ...(this.#hasRival || this.#origin.isForeign ? [] : this.#epochs.close())];
+  }
+
+  /** A time of day alone fits too many days, so it waits a little for a time of week. */
+  #lentDate(message: Observations): GpsTime | undefined {
+    const isTelling = message.tag.periodS === WEEK_S || this.#waitedS(message) >= RIVAL_PATIENCE_S;
+    const date = isTelling ? this.#lent.date(message.tag) : undefined;
+    return date && (this.#calendar.stated(message) ?? date);
   }
 
   #waitedS(message: Observations): number {
@@ -110,6 +132,7 @@ export class Rtcm3Decoder {
       this.#navigation.now ??
       stated.find((time) => time !== undefined) ??
       this.#calendar.stated(epochs.at(-1)) ??
+      (epochs[0] && this.#lent.date(epochs[0].tag)) ??
       this.#near;
     if (date !== undefined) return this.#release(date);
     // No date would help a stream whose measurements are not read.
@@ -143,6 +166,7 @@ export class Rtcm3Decoder {
     const leaps = this.#navigation.leapSeconds;
     let time = timeOf(message.tag, before, leaps);
     this.#calendar.advance(time);
+    if (this.#receiverTime === undefined && !this.#hasOwnDate) time = this.#lent.corrected(message.tag, time);
     if (this.#receiverTime === undefined) time = this.#calendar.date(message, time) ?? time;
     // GLONASS tags a leap second like the second after it, so only the other systems can tell them apart.
     if (message.tag.system === 'R' && utcOffsetS(later(time, -2), leaps) !== utcOffsetS(time, leaps)) {
@@ -163,6 +187,7 @@ export class Rtcm3Decoder {
       flawOf(ephemeris, this.#navigation.leapSeconds) ?? (now - ephemeris.toe > STALE_S ? 'stale' : null);
     if (flaw) return [leftOut(flaw)];
     if (Math.abs(ephemeris.toe - now) > DAY_S) return [];
+    this.#hasOwnDate = true;
     if (ephemeris.message === 'glonass-fdma') this.#epochs.channels.set(set.satellite, ephemeris.channel);
     return now > validUntil(ephemeris) ? [...set.health] : [...set.health, { type: 'ephemeris', ephemeris }];
   }

@@ -1,10 +1,12 @@
 import { type Content, type Listener, UNHEARD } from '../../formats/content.ts';
 import { type NavigationFile, readNavigation } from '../../formats/rinex/navigation/read.ts';
-import type { NavigationRecord } from '../../formats/rinex/navigation/record.ts';
+import { ephemerisIn, type NavigationRecord } from '../../formats/rinex/navigation/record.ts';
 import { InputError } from '../../gnss/input-error.ts';
-import { HOUR_S, later } from '../../gnss/time.ts';
+import { type GpsTime, HOUR_S, later } from '../../gnss/time.ts';
 import type { NavigationData } from '../../navigation/data.ts';
 import type { ReceiverEvent } from '../../protocols/events.ts';
+import type { ClueFinder } from '../../protocols/relay/clues.ts';
+import { readNavigationCapture } from './navigation-captures.ts';
 
 const LOAD_AHEAD_S = 48 * HOUR_S;
 /** Enough records to tell when a file starts. */
@@ -15,7 +17,11 @@ const NEVER = Number.POSITIVE_INFINITY;
 interface Surveyed {
   readonly content: Content;
   readonly start: number;
+  read(listener: Listener): Promise<NavigationFile>;
 }
+
+const latestFirst = (a: Surveyed, b: Surveyed): number =>
+  b.start - a.start || b.content.name.localeCompare(a.content.name);
 
 /** Navigation files, played as if their records were being broadcast. */
 export class Broadcast {
@@ -26,9 +32,7 @@ export class Broadcast {
   private readonly listener: Listener;
 
   private constructor(files: readonly Surveyed[], listener: Listener) {
-    this.unloaded = files.toSorted(
-      (a, b) => b.start - a.start || b.content.name.localeCompare(a.content.name),
-    );
+    this.unloaded = files.toSorted(latestFirst);
     this.listener = listener;
   }
 
@@ -46,7 +50,7 @@ export class Broadcast {
       };
       const { start } = await readNavigation(content, { ...UNHEARD, warn }, SURVEY_RECORDS);
       if (start !== null) {
-        files.push({ content, start });
+        files.push({ content, start, read: (heard) => readNavigation(content, heard) });
         continue;
       }
       const message = cause || `${content.name}: holds no record of GPS, Galileo, GLONASS or BeiDou`;
@@ -54,6 +58,21 @@ export class Broadcast {
       listener.warn(message);
     }
     return new Broadcast(files, listener);
+  }
+
+  /** Adds the navigation data of captures, and tells `finder` of their ephemerides. */
+  async addCaptures(
+    contents: readonly Content[],
+    near: GpsTime | undefined,
+    finder: ClueFinder,
+  ): Promise<void> {
+    for (const content of contents) {
+      const { start, records } = await readNavigationCapture(content, this.listener, near);
+      if (start === null) continue;
+      for (const ephemeris of records.flatMap((record) => ephemerisIn(record) ?? [])) finder.add(ephemeris);
+      this.unloaded.push({ content, start, read: () => readNavigationCapture(content, UNHEARD, near) });
+    }
+    this.unloaded.sort(latestFirst);
   }
 
   /** Whether `before(time)` has anything to give. */
@@ -65,7 +84,7 @@ export class Broadcast {
   async *before(time: number): AsyncIterable<readonly ReceiverEvent[]> {
     while (this.isDue(time)) {
       const file = this.nextLoadAt <= this.nextRecordAt ? this.unloaded.pop() : undefined;
-      if (file) yield* this.load(await readNavigation(file.content, this.listener));
+      if (file) yield* this.load(await file.read(this.listener));
       else yield this.take(Math.min(time, this.nextLoadAt));
     }
   }

@@ -2,17 +2,11 @@ import { type Content, type Listener, UNHEARD } from '../../formats/content.ts';
 import { InputError } from '../../gnss/input-error.ts';
 import { utcDayOf } from '../../gnss/leap-seconds.ts';
 import { type GpsTime, WEEK_S } from '../../gnss/time.ts';
-import { ReceiverDecoder } from '../../protocols/decoder.ts';
-import type { ReceiverEvent } from '../../protocols/events.ts';
+import { measuredAt, type ReceiverEvent } from '../../protocols/events.ts';
+import { CaptureDecoder, type CaptureOptions } from '../../protocols/relay/capture-decoder.ts';
 
 /** How far into a capture its first frame and its first measurement are looked for. */
 const SURVEY_BYTES = 16 * 2 ** 20;
-
-type DecoderOptions = { readonly near?: GpsTime };
-
-/** An empty epoch's time is not to be trusted: a receiver that has just started counts from 1980. */
-export const measuredAt = (event: ReceiverEvent): GpsTime | undefined =>
-  event.type === 'measurements' && event.measurements.length > 0 ? event.time : undefined;
 
 const epochAt = (event: ReceiverEvent): GpsTime | undefined =>
   event.type === 'fix' && event.ecefM ? event.time : measuredAt(event);
@@ -24,9 +18,9 @@ const isFrame = (event: ReceiverEvent): boolean =>
 export async function* playCaptures(
   contents: readonly Content[],
   listener: Listener,
-  options: DecoderOptions,
+  options: CaptureOptions,
 ): AsyncIterable<readonly ReceiverEvent[]> {
-  const decoder = new ReceiverDecoder(options);
+  const decoder = new CaptureDecoder(options);
   let isUndated = false;
   let start: GpsTime | undefined;
   const watched = (events: readonly ReceiverEvent[]): readonly ReceiverEvent[] => {
@@ -47,22 +41,36 @@ export async function* playCaptures(
   const last = watched(decoder.end());
   if (isUndated && start === undefined) {
     throw new InputError(
-      `${contents[0]?.name}: does not say its date; give the day it starts with --date YYYY-MM-DD`,
+      `${contents[0]?.name}: does not say its date; give the day it starts with --date YYYY-MM-DD, or its ephemerides with --navigation`,
     );
   }
   yield last;
 }
 
+/** The time of a capture's first epoch, if it can tell that by itself. */
+export async function startOf(content: Content): Promise<GpsTime | undefined> {
+  const decoder = new CaptureDecoder({});
+  let bytes = 0;
+  for await (const chunk of content.open(UNHEARD)) {
+    const events = decoder.push(chunk);
+    const start = events.map(epochAt).find((time) => time !== undefined);
+    bytes += chunk.length;
+    if (start !== undefined || bytes > SURVEY_BYTES || events.some(({ type }) => type === 'undated'))
+      return start;
+  }
+  return undefined;
+}
+
 /** The captures in order of their first measurement. Those without one come first, as they were given. */
 export async function surveyCaptures(
   contents: readonly Content[],
-  options: DecoderOptions,
+  options: CaptureOptions,
   { warn }: Listener = UNHEARD,
 ): Promise<Content[]> {
   const faults: string[] = [];
   const captures: { content: Content; start: number }[] = [];
   for (const content of contents) {
-    const decoder = new ReceiverDecoder(options);
+    const decoder = new CaptureDecoder(options);
     let hasFrame = false;
     let start: GpsTime | undefined;
     const look = (events: readonly ReceiverEvent[]): void => {

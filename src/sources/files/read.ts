@@ -2,10 +2,12 @@ import { type Content, type Listener, UNHEARD } from '../../formats/content.ts';
 import { readNavigation } from '../../formats/rinex/navigation/read.ts';
 import type { Signal } from '../../gnss/signal.ts';
 import { DAY_S, type GpsTime, later } from '../../gnss/time.ts';
-import type { ReceiverEvent } from '../../protocols/events.ts';
+import { measuredAt, type ReceiverEvent } from '../../protocols/events.ts';
+import { ClueFinder } from '../../protocols/relay/clues.ts';
 import { BATCH_EVENTS, Broadcast } from './broadcast.ts';
-import { measuredAt, playCaptures, surveyCaptures } from './captures.ts';
+import { playCaptures, startOf, surveyCaptures } from './captures.ts';
 import { playObservations, surveyObservations } from './observations.ts';
+import { findNavigation, SecondSource } from './second-source.ts';
 import { sortByKind } from './sort.ts';
 
 export interface ReadOptions {
@@ -13,6 +15,8 @@ export interface ReadOptions {
   readonly signals?: readonly Signal[];
   /** Roughly when a capture was made, for protocols that do not tell the week. */
   readonly near?: GpsTime;
+  /** Files and folders of navigation data that the station did not hear itself. */
+  readonly navigation?: readonly string[];
   /** From 0 to 1. */
   readonly onProgress?: (share: number) => void;
   readonly onWarning?: (message: string) => void;
@@ -27,25 +31,32 @@ const DATING_RECORDS = 100;
 export async function* readFiles(paths: readonly string[], options: ReadOptions = {}): Batches {
   const finished = new AbortController();
   try {
-    const { observations, navigation, captures } = await sortByKind(
-      paths,
-      finished.signal,
-      options.onWarning,
-    );
-    const measured = [...observations, ...captures];
-    const listener = listenerFor([...measured, ...navigation], options);
-    const broadcast = await Broadcast.survey(navigation, listener, measured.length === 0);
+    const { onWarning = UNHEARD.warn } = options;
+    const own = await sortByKind(paths, finished.signal, onWarning);
+    const second = await findNavigation(options.navigation ?? [], finished.signal, onWarning);
+    const measured = [...own.observations, ...own.captures];
+    const listener = listenerFor([...Object.values(own), ...Object.values(second)].flat(), options);
+    const broadcast = await Broadcast.survey(own.navigation, listener, measured.length === 0);
+    const relay = await Broadcast.survey(second.navigation, listener, false);
+    const files = await surveyObservations(own.observations, listener);
+    const [capture] = own.captures;
+    const near = options.near ?? (capture && (await dateOf([...own.navigation, ...second.navigation])));
+
+    const finder = new ClueFinder();
+    if (own.navigationCaptures.length + second.navigationCaptures.length > 0) {
+      // GPS's week has ten bits, so its ephemerides take their era from the measurements.
+      const era = files[0]?.first.time ?? (capture && (await startOf(capture))) ?? near;
+      await broadcast.addCaptures(own.navigationCaptures, era, finder);
+      await relay.addCaptures(second.navigationCaptures, era, finder);
+    }
 
     let batches = broadcast.before(Number.POSITIVE_INFINITY);
-    if (observations.length > 0) {
-      const files = await surveyObservations(observations, listener);
-      batches = interleaved(playObservations(files, listener, options.signals), broadcast);
-    } else if (captures.length > 0) {
-      const near = { near: options.near ?? (await dateOf(navigation)) };
-      batches = interleaved(
-        playCaptures(await surveyCaptures(captures, near, listener), listener, near),
-        broadcast,
-      );
+    if (measured.length > 0) {
+      const dating = { near, clues: finder.clues };
+      const epochs = capture
+        ? playCaptures(await surveyCaptures(own.captures, dating, listener), listener, dating)
+        : playObservations(files, listener, options.signals);
+      batches = interleaved(interleaved(epochs, broadcast), new SecondSource(relay));
     }
     for await (const batch of batches) if (batch.length > 0) yield batch;
     options.onProgress?.(1);
@@ -77,7 +88,7 @@ function listenerFor(contents: readonly Content[], { onProgress, onWarning }: Re
 }
 
 /** Puts each navigation record before the first epoch that follows its broadcast. */
-async function* interleaved(batches: Batches, broadcast: Broadcast): Batches {
+async function* interleaved(batches: Batches, broadcast: Pick<Broadcast, 'isDue' | 'before'>): Batches {
   for await (const batch of batches) {
     if (!broadcast.isDue(Number.POSITIVE_INFINITY)) {
       yield batch;

@@ -4,6 +4,7 @@ import { readNavigation } from '../../formats/rinex/navigation/read.ts';
 import { InputError } from '../../gnss/input-error.ts';
 import { surveyCaptures } from './captures.ts';
 import { eachContent } from './contents.ts';
+import { isNavigationOnly } from './navigation-captures.ts';
 import { surveyObservations } from './observations.ts';
 
 const REFUSED: Partial<Record<FileKind, string>> = {
@@ -21,6 +22,8 @@ const REFUSED: Partial<Record<FileKind, string>> = {
 
 type Role = 'observations' | 'navigation' | 'captures';
 
+type Sorted = Record<Role | 'navigationCaptures', Content[]>;
+
 /** Each throws for a file that does not even start as it should. */
 const FIRST_LOOKS: Record<Role, (content: Content) => Promise<unknown>> = {
   observations: (content) => surveyObservations([content], UNHEARD),
@@ -33,8 +36,8 @@ export async function sortByKind(
   paths: readonly string[],
   signal: AbortSignal,
   warn: Warn = UNHEARD.warn,
-): Promise<Record<Role, Content[]>> {
-  const sorted: Record<Role, Content[]> = { observations: [], navigation: [], captures: [] };
+): Promise<Sorted> {
+  const sorted: Sorted = { observations: [], navigation: [], captures: [], navigationCaptures: [] };
   const members = new Set<Content>();
   await eachContent(paths, signal, warn, async (content, isMember) => {
     const kind = await kindOf(content);
@@ -53,6 +56,7 @@ export async function sortByKind(
     if (isMember) members.add(content);
     sorted[role].push(content);
   });
+  await setApartNavigation(sorted);
   // A station's folder often keeps its captures beside the RINEX that was made of them.
   if (sorted.observations.length > 0 && sorted.captures.every((capture) => members.has(capture))) {
     const [first, ...others] = sorted.captures.splice(0);
@@ -69,4 +73,14 @@ export async function sortByKind(
     );
   }
   return sorted;
+}
+
+/** Captures of ephemerides alone are merged by time, if there is anything to merge them with. */
+async function setApartNavigation(sorted: Sorted): Promise<void> {
+  if (sorted.observations.length + sorted.captures.length < 2) return;
+  const apart: Content[] = [];
+  for (const capture of sorted.captures) if (await isNavigationOnly(capture)) apart.push(capture);
+  if (apart.length === sorted.observations.length + sorted.captures.length) return;
+  sorted.captures = sorted.captures.filter((capture) => !apart.includes(capture));
+  sorted.navigationCaptures = apart;
 }

@@ -1,7 +1,9 @@
 import { defer, Observable } from 'rxjs';
+import type { Vector } from '../../gnss/vector.ts';
 import { type LinkEvent, reconnecting } from './link.ts';
 import { parseSource } from './network/address.ts';
 import { attempt } from './network/attempt.ts';
+import { PositionSender } from './network/position.ts';
 
 const TIMING = {
   answerMs: 15_000,
@@ -14,22 +16,29 @@ const TIMING = {
 };
 
 /** A TCP or NTRIP stream, reopened whenever it is lost. It never fails or ends; a bad URL throws at once. */
-export function networkLink(url: string, timing: Partial<typeof TIMING> = {}): Observable<LinkEvent> {
+export function networkLink(
+  url: string,
+  timing: Partial<typeof TIMING> = {},
+  siteM: () => Vector | undefined = () => undefined,
+): Observable<LinkEvent> {
   const source = parseSource(url);
   const { spacingMs, longestSpacingMs, ...patience } = { ...TIMING, ...timing };
   return defer(() => {
     let refusals = 0;
+    const position = new PositionSender(siteM);
     const connection = new Observable<LinkEvent>((subscriber) => {
       const cancel = new AbortController();
       const startMs = performance.now();
       subscriber.add(() => cancel.abort());
-      void attempt(source, patience, cancel.signal, (event) => subscriber.next(event)).then((outcome) => {
-        if (!('mount' in source) || outcome === 'unreachable') return subscriber.complete();
-        refusals = outcome === 'data' ? 0 : refusals + 1;
-        const dueMs = startMs + Math.min(spacingMs * 2 ** refusals, longestSpacingMs);
-        const pause = setTimeout(() => subscriber.complete(), Math.max(0, dueMs - performance.now()));
-        subscriber.add(() => clearTimeout(pause));
-      });
+      void attempt(source, patience, cancel.signal, (event) => subscriber.next(event), position).then(
+        (outcome) => {
+          if (!('mount' in source) || outcome === 'unreachable') return subscriber.complete();
+          refusals = outcome === 'data' ? 0 : refusals + 1;
+          const dueMs = startMs + Math.min(spacingMs * 2 ** refusals, longestSpacingMs);
+          const pause = setTimeout(() => subscriber.complete(), Math.max(0, dueMs - performance.now()));
+          subscriber.add(() => clearTimeout(pause));
+        },
+      );
     });
     return reconnecting(connection);
   });

@@ -1,5 +1,5 @@
 import { mkdir, open, readdir, rm, stat } from 'node:fs/promises';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 
 export const HOUR_S = 3_600;
 
@@ -12,6 +12,8 @@ export interface ArchiveFile {
 }
 
 const NAME = /^(\d{7,})-(?:undated|([+\d-]+T\d\d)Z)\.raw\.gz$/;
+
+export const isArchiveFile = (path: string): boolean => NAME.test(basename(path));
 
 /** `0000042-2026-03-01T13Z.raw.gz` */
 export function nameOf({ turn, hour }: ArchiveFile): string {

@@ -21,10 +21,19 @@ const SERVER = /^(?:\[(?<v6>[\da-f:.]+)\]|(?<name>[\w.-]{1,253}))(?::(?<digits>\
 
 /** Never quotes the address: in a malformed one, any part may be the password. */
 function refuse(reason: string): never {
-  throw new InputError(`The source ${reason}.`);
+  throw new InputError(reason);
 }
 
-export function parseSource(url: string): Endpoint | Mount {
+/** `subject` starts the message of a refusal. */
+export function parseSource(url: string, subject = 'The source'): Endpoint | Mount {
+  try {
+    return parseUrl(url);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${subject} ${error.message}.`) : error;
+  }
+}
+
+function parseUrl(url: string): Endpoint | Mount {
   const parts =
     PARTS.exec(url)?.groups ?? refuse('must be tcp://host:port or ntrip[s]://user:password@host:port/mount');
   const { scheme = '', login, server = '', path = '' } = parts;

@@ -1,9 +1,10 @@
-import { down, type LinkEvent, up } from '../link.ts';
+import { advice, down, type LinkEvent, up } from '../link.ts';
 import type { Endpoint, Mount } from './address.ts';
 import { Outage, Refusal, whyDown } from './causes.ts';
 import { Connection } from './connection.ts';
 import { ask } from './ntrip.ts';
-import { readTable, type Stream, wantsPosition, whyNoMount } from './source-table.ts';
+import type { PositionSender } from './position.ts';
+import { mayBeVirtual, readTable, type Stream, wantsPosition, whyNoMount } from './source-table.ts';
 
 export interface Patience {
   /** For the look-up, the connection, TLS and a caster's headers together. */
@@ -19,15 +20,19 @@ export async function attempt(
   patience: Patience,
   signal: AbortSignal,
   emit: (event: LinkEvent) => void,
+  position: PositionSender,
 ): Promise<Outcome> {
   const caster = 'mount' in source ? source : undefined;
   const connection = new Connection(source, signal);
   const table = async () => (caster ? fetchTable(caster, patience, signal) : []);
   let stage: 'asking' | 'accepted' | 'flowing' = 'asking';
+  let [receivedBytes, isNoted] = [0, false];
+  let stopSending = (): void => {};
   try {
     connection.allow(patience.answerMs, 'did not answer within');
     await connection.opened();
-    const body = caster ? await openMount(connection, caster, table) : connection.bytes();
+    const body = caster ? await openMount(connection, caster, table, position) : connection.bytes();
+    if (caster) stopSending = position.serve(connection, () => receivedBytes);
     stage = 'accepted';
     const listen = () => connection.allow(patience.silenceMs, 'sent nothing for');
     listen();
@@ -35,15 +40,31 @@ export async function attempt(
       if (stage !== 'flowing') emit(up(`Reading ${caster ? `${caster.mount} from ` : ''}${source.name}`));
       stage = 'flowing';
       listen();
+      receivedBytes += bytes.length;
       emit({ type: 'bytes', bytes });
+      if (!caster || !position.isWanted || isNoted) continue;
+      isNoted = true;
+      void table().then((streams) => {
+        // A slow stream of a real antenna also seems to wait.
+        const isReal = streams.some((stream) => stream.mount === caster.mount && !stream.wantsPosition);
+        if (!isReal) emit(advice('virtual-station', mayBeVirtual(caster)));
+      });
     }
     throw new Outage(`${source.name} closed the connection.`);
   } catch (error) {
+    stopSending();
     connection.close();
-    // A virtual station shows itself by accepting the request and then sending nothing.
-    const streams = stage === 'accepted' && !signal.aborted ? await table() : [];
+    // A virtual station shows itself by accepting the request and then sending nothing, or by refusing it.
+    const mayWant =
+      stage === 'accepted' || (error instanceof Refusal && position.hasSite && !position.isWanted);
+    const streams = mayWant && !signal.aborted ? await table() : [];
     const isVirtual = streams.some((stream) => stream.mount === caster?.mount && stream.wantsPosition);
-    emit(down(caster && isVirtual ? wantsPosition(caster) : whyDown(source, error as Error)));
+    position.isWanted ||= isVirtual;
+    emit(
+      down(
+        caster && isVirtual && !position.hasSite ? wantsPosition(caster) : whyDown(source, error as Error),
+      ),
+    );
   }
   return stage === 'flowing' ? 'data' : connection.reached ? 'no data' : 'unreachable';
 }
@@ -52,8 +73,9 @@ async function openMount(
   connection: Connection,
   caster: Mount,
   table: () => Promise<Stream[]>,
+  position: PositionSender,
 ): Promise<AsyncIterable<Buffer>> {
-  const { status, content, body } = await ask(connection, caster);
+  const { status, content, body } = await ask(connection, caster, position.sentence);
   if (content === 'stream') return body;
   if (content === 'table') throw new Refusal(whyNoMount(caster, await readTable(body, caster)));
   connection.close();

@@ -16,8 +16,8 @@ export interface Reply {
 }
 
 /** Asks in NTRIP 2, which a version 1 caster answers in its own way. An empty mount is the source table. */
-export async function ask(connection: Connection, caster: Mount): Promise<Reply> {
-  connection.write(request(caster));
+export async function ask(connection: Connection, caster: Mount, gga?: string): Promise<Reply> {
+  connection.write(request(caster, gga));
   const first = await connection.line();
   const { protocol, code } = STATUS_LINE.exec(first ?? '')?.groups ?? {};
   if (first?.startsWith('ERROR - Bad Password')) throw Refusal.ofStatus(caster, 401);
@@ -40,7 +40,7 @@ export async function ask(connection: Connection, caster: Mount): Promise<Reply>
   };
 }
 
-function request({ name, mount, login }: Mount): string {
+function request({ name, mount, login }: Mount, gga?: string): string {
   const basic = login && Buffer.from(`${login.user}:${login.password}`).toString('base64');
   return [
     `GET /${mount} HTTP/1.1`,
@@ -48,6 +48,7 @@ function request({ name, mount, login }: Mount): string {
     'Ntrip-Version: Ntrip/2.0',
     `User-Agent: NTRIP sismon/${manifest.version}`,
     ...(basic ? [`Authorization: Basic ${basic}`] : []),
+    ...(gga ? [`Ntrip-GGA: ${gga.trimEnd()}`] : []),
     'Connection: close',
     '\r\n',
   ].join('\r\n');

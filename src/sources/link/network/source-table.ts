@@ -48,4 +48,9 @@ export function whyNoMount({ name, mount }: Mount, streams: Stream[]): string {
 
 export const wantsPosition = ({ name, mount }: Mount): string =>
   `${mount} on ${name} waits for the client's position (GGA), as a virtual reference station does. ` +
-  'sismon sends none: choose the mount of a real antenna.';
+  'Give --site, and sismon sends it; or choose the mount of a real antenna.';
+
+export const mayBeVirtual = ({ name, mount }: Mount): string =>
+  `${mount} on ${name} was sent the site (GGA), and may be a virtual reference station. ` +
+  "Such a station's position is no site: its measurements are computed, or those of whichever antenna is nearest, " +
+  "so the figures describe the network's model and not a signal received there.";
