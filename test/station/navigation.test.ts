@@ -5,10 +5,12 @@ import { relayed } from '../../src/protocols/events.ts';
 import { seal, Unsealer } from '../../src/protocols/relay/envelope.ts';
 import { Merger } from '../../src/protocols/relay/merger.ts';
 import { NavigationReader } from '../../src/protocols/relay/reader.ts';
+import { rtcm3Writer } from '../../src/simulator/output/rtcm3.ts';
+import { VirtualReceiver } from '../../src/simulator/receiver.ts';
 import { networkLink } from '../../src/sources/link/network.ts';
 import { replayFiles } from '../../src/station/replay.ts';
 import { startStation } from '../../src/station/station.ts';
-import { cut, decode, SITE_M, simulate } from '../protocols/fixtures.ts';
+import { cut, decode, SITE_M, START } from '../protocols/fixtures.ts';
 import { mockCaster } from '../support/caster.ts';
 import { until } from '../support/cli.ts';
 import { assessed, eventsOver } from '../support/monitor.ts';
@@ -64,6 +66,14 @@ async function stationWith(options) {
   return { station, db, logged, messages, report };
 }
 
+function rtcmOver(seconds, options) {
+  const [receiver, write] = [
+    new VirtualReceiver({ siteM: SITE_M, start: START, seed: 1, ...options }),
+    rtcm3Writer(),
+  ];
+  return Buffer.concat(Array.from({ length: seconds }, () => write(receiver.step())));
+}
+
 const halfOf = (bytes, wanted) =>
   Buffer.concat(runsOf(bytes).flatMap((run) => (run.isEphemeris === wanted ? run.bytes : [])));
 
@@ -99,7 +109,7 @@ describeWith(['shared'], 'a log served by two casters', () => {
 });
 
 it('goes on after its navigation source dies until the data sets expire, and says so', async () => {
-  const glonass = { systems: ['R'], format: 'rtcm3', warmStart: true };
+  const glonass = { systems: ['R'], warmStart: true };
   const [observations, ephemerides] = [await casterFor(Merger), await casterFor(NavigationReader)];
   const { station, logged, messages } = await stationWith({
     source: observations.url,
@@ -107,10 +117,10 @@ it('goes on after its navigation source dies until the data sets expire, and say
     services: ['glonass-l1'],
     date: '2024-02-04',
   });
-  await ephemerides.send(Buffer.concat([Buffer.alloc(300, 0xd3), halfOf(simulate(10, glonass), true)]));
+  await ephemerides.send(Buffer.concat([Buffer.alloc(300, 0xd3), halfOf(rtcmOver(10, glonass), true)]));
   ephemerides.die();
   await until(() => /is down.*until they expire/.test(station.snapshot().advice['navigation-source']));
-  await observations.send(halfOf(simulate(1_300, glonass), false));
+  await observations.send(halfOf(rtcmOver(1_300, glonass), false));
 
   // The run starts at 02:59:42 UTC, and the sets of 02:45 serve until 03:15:00 inclusive.
   expect(station.counters()['glonass-l1'].seconds.good).toBe(919);
@@ -122,7 +132,7 @@ it('goes on after its navigation source dies until the data sets expire, and say
 });
 
 it('takes a file that appears in a watched folder, whatever else lies there', async () => {
-  const bytes = simulate(40, { systems: ['E'], format: 'rtcm3', warmStart: true });
+  const bytes = rtcmOver(40, { systems: ['E'], warmStart: true });
   const [folder, observations] = [scratch(), await casterFor(Merger)];
   writeFileSync(join(folder, 'notes.txt'), 'some notes\n');
   const { station, logged } = await stationWith({ source: observations.url, navigation: folder });
