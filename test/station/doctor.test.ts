@@ -21,7 +21,7 @@ import { GNSS_IDS } from '../../src/protocols/ubx/signals.ts';
 import { site } from '../../src/settings/site.ts';
 import { diagnose } from '../../src/station/doctor/doctor.ts';
 import { openForWriting } from '../../src/store/database.ts';
-import { SITE_M } from '../protocols/fixtures.ts';
+import { SITE_M, simulate } from '../protocols/fixtures.ts';
 import { ublox } from '../sources/wire.ts';
 import { sismon, startLive } from '../support/cli.ts';
 import { portWith, secondsOf, withoutFrames } from '../support/feed.ts';
@@ -137,6 +137,18 @@ describeWith(['socat'], 'doctor, on a pseudo-terminal', () => {
     const port = await portWith(withoutFrames(secondsOf({ systems: ['G', 'R'] }), isGlonass));
     const { problems, warnings } = await examine({ port });
     expect([problems, warnings]).toEqual([only(/^ephemerides: .*GLONASS/), []]);
+  });
+
+  it('offers a second source to a receiver without ephemerides, and reads it', async () => {
+    const silent = () => portWith(withoutFrames(secondsOf(), (frame) => ubxId(frame) === SFRBX));
+    expect((await examine({ port: await silent() })).problems).toEqual(
+      only(/^ephemerides: .*with navigation/),
+    );
+    const navigation = join(scratch(), 'other.ubx');
+    writeFileSync(navigation, simulate(3, { warmStart: true }));
+    const { problems, sound } = await examine({ port: await silent(), navigation });
+    expect(problems).toEqual([]);
+    expect(sound).toContainEqual(expect.stringMatching(/gps-l1: \d+ tracked, \d+ with an ephemeris/));
   });
 
   it('names a site that is 100 m off, and offers the right one', async () => {

@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
-import { DATE, withAccess, withLink, withStation } from '../flags.ts';
+import { collect, DATE, withAccess, withLink, withStation } from '../flags.ts';
 import type { DoctorFlags } from './doctor.ts';
 
 export function declareDoctor(sismon: Command): void {
   const command = withLink(sismon.command('doctor'))
     .description('check a station, from the port to the disk, and say what to put right')
+    .option('--navigation <source>', 'a second source of ephemerides; may be repeated', collect)
     .option('--wait <seconds>', 'the longest time to listen to the receiver (default: 120)')
     .option('--strict', 'exit with status 1 if there is a problem')
     .option('--json', 'print the findings as JSON')

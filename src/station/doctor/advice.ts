@@ -6,6 +6,8 @@ type Meaning = readonly [as: typeof problem, check: Finding['check'], remedy?: s
 export const NO_SKY =
   'Check the antenna, its cable and its power. After a cold start, give the receiver a few minutes.';
 
+export const SECOND_SOURCE = 'Or take the ephemerides from a second source, with navigation.';
+
 /** What each topic of the monitor's advice means for a station. Any other is a warning about the output. */
 const ADVICE: Readonly<Record<string, Meaning>> = {
   link: [problem, 'link'],
@@ -15,7 +17,8 @@ const ADVICE: Readonly<Record<string, Meaning>> = {
   measurements: [problem, 'output'],
   'unread-measurements': [problem, 'output'],
   date: [problem, 'output'],
-  navigation: [problem, 'ephemerides'],
+  navigation: [problem, 'ephemerides', SECOND_SOURCE],
+  'navigation-source': [warning, 'ephemerides'],
   unassessed: [problem, 'ephemerides'],
   'no-fix': [problem, 'antenna', NO_SKY],
   antenna: [problem, 'antenna', 'Check the cable, its connectors, and the voltage that the antenna needs.'],
@@ -32,9 +35,9 @@ const EVENTS: Partial<Record<EventKind, Meaning>> = {
   interference: [warning, 'antenna', 'Look for a transmitter near the antenna, or a loose cable.'],
 };
 
-/** Each service has a topic of its own, as in `unassessed-gps-l1`. */
+/** Each service and each navigation source has a topic of its own, as in `unassessed-gps-l1`. */
 const meaningOf = (topic: string): Meaning =>
-  ADVICE[topic.replace(/(?<=^unassessed)-.*/, '')] ?? [warning, 'output'];
+  ADVICE[topic.replace(/(?<=^unassessed|^navigation-source)-.*/, '')] ?? [warning, 'output'];
 
 const found = ([as, check, remedy]: Meaning, message: string): Finding =>
   as(check, ...causeAndRemedy(message, remedy));

@@ -1,10 +1,12 @@
-import { interval, lastValueFrom, merge, mergeMap, type Observable, takeWhile, tap } from 'rxjs';
+import { from, interval, lastValueFrom, map, merge, mergeMap, type Observable, takeWhile, tap } from 'rxjs';
 import { assess } from '../../monitor/assess.ts';
-import { ReceiverDecoder } from '../../protocols/decoder.ts';
+import { Merger } from '../../protocols/relay/merger.ts';
 import { stationOf } from '../../settings/defaults.ts';
 import type { Settings } from '../../settings/settings.ts';
 import type { LinkEvent } from '../../sources/link/link.ts';
 import { withSilence } from '../../sources/link/silence.ts';
+import { NO_LOG } from '../log.ts';
+import { openNavigation } from '../navigation.ts';
 import { Hearing } from './hearing.ts';
 
 const TICK_S = 0.25;
@@ -25,10 +27,23 @@ export async function listen(
   { waitS, isEnough }: Listening,
 ): Promise<Hearing> {
   const hearing = new Hearing();
-  const decoder = new ReceiverDecoder({ near: settings.date });
-  const assessments = link.pipe(
-    tap((event) => hearing.addLink(event)),
-    mergeMap((event) => (event.type === 'bytes' ? decoder.push(event.bytes) : [])),
+  const { date, navigation = [] } = settings;
+  const merger = new Merger(date, navigation.length > 0);
+  const { first, later } = await openNavigation(navigation, {
+    near: date,
+    log: NO_LOG,
+    now: () => merger.now,
+    siteM: () => hearing.site?.ecefM ?? settings.site,
+    advise: (topic, message) => hearing.add({ type: 'advice', topic, message }),
+  });
+  const assessments = merge(
+    merge(from(first), later).pipe(map((records) => merger.addNavigation(records))),
+    link.pipe(
+      tap((event) => hearing.addLink(event)),
+      mergeMap((event) => (event.type === 'bytes' ? [merger.push(event.bytes)] : [])),
+    ),
+  ).pipe(
+    mergeMap(({ events }) => events),
     withSilence(),
     tap((event) => hearing.addDecoded(event)),
     assess(await stationOf(settings)),

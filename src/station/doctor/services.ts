@@ -2,6 +2,7 @@ import { SYSTEM_NAMES } from '../../gnss/satellite.ts';
 import { NAVIGATION_PATIENCE_S } from '../../monitor/status/input-check.ts';
 import type { Settings } from '../../settings/settings.ts';
 import type { Service } from '../../standards/services.ts';
+import { SECOND_SOURCE } from './advice.ts';
 import { type Finding, LISTEN_LONGER, ok, problem, unchecked, warning } from './finding.ts';
 import type { Hearing, Tracking } from './hearing.ts';
 
@@ -55,6 +56,6 @@ function ephemerisFinding({ name, system }: Service, tracking: Tracking, hearing
   return problem(
     'ephemerides',
     `${message}, so it is not assessed.`,
-    `Turn on the navigation data of ${title}: UBX-RXM-SFRBX, its SBF raw navigation block or its RTCM ephemeris.`,
+    `Turn on the navigation data of ${title}: UBX-RXM-SFRBX, its SBF raw navigation block or its RTCM ephemeris. ${SECOND_SOURCE}`,
   );
 }

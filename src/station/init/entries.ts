@@ -23,6 +23,13 @@ export const entriesOf = (settings: Settings, site: SiteChoice, measured: string
   { key: 'source', comment: 'The receiver, over the network.', value: settings.source },
   { key: 'baud', comment: 'Without this the speed is found by listening.', value: settings.baud },
   { key: 'passive', comment: 'Never write to the receiver.', value: settings.passive },
+  {
+    key: 'navigation',
+    comment:
+      'For a base that sends no ephemerides: a second source of them, as an address, a file or a folder.',
+    value: undefined,
+    example: settings.source && 'ntrip://caster.example:2101/EPHEMERIDES',
+  },
   siteEntry(site, measured),
   {
     key: 'db',
