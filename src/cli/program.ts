@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { declareAvailability } from './availability/declare.ts';
+import { declareBackup } from './backup/declare.ts';
 import { declareCodes } from './codes/declare.ts';
 import { declareCompare } from './compare/declare.ts';
 import { declareCoverage } from './coverage/declare.ts';
@@ -27,6 +28,7 @@ const COMMANDS = [
   declareHub,
   declareReplay,
   declareReport,
+  declareBackup,
   declareCompare,
   declareDecode,
   declareSimulate,

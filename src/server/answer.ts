@@ -5,7 +5,8 @@ export interface Answer {
   readonly headers?: Readonly<Record<string, string>>;
 }
 
-export type Route = (parameters: URLSearchParams) => Answer | Promise<Answer>;
+/** `left` aborts when the client has gone. */
+export type Route = (parameters: URLSearchParams, left?: AbortSignal) => Answer | Promise<Answer>;
 
 export const json = (value: unknown, status = 200): Answer => ({
   status,

@@ -3,6 +3,7 @@ import { type Counters, countersOf, SECOND_CLASSES, type SecondCounts } from '..
 import { type LeapSeconds, utcDayOf } from '../gnss/leap-seconds.ts';
 import { DAY_S, type GpsTime, MINUTE_S } from '../gnss/time.ts';
 import type { ServiceName } from '../standards/services.ts';
+import { orElse } from '../store/faults.ts';
 import type { Queries } from '../store/queries.ts';
 
 const DAYS = 30;
@@ -28,7 +29,8 @@ export class Last30Days {
         Math.abs(start - this.#dayStart - DAY_S) <= 1 ? this.#latest : new Map(),
         new Map(),
       ];
-    if (start !== this.#dayStart || Math.abs(second - this.#readAt) >= MINUTE_S) this.#read(start);
+    if (start !== this.#dayStart || Math.abs(second - this.#readAt) >= MINUTE_S)
+      orElse(undefined, () => this.#read(start));
     if (Math.abs(second - this.#readAt) >= MINUTE_S) this.#readAt = second;
     this.#dayStart = start;
     this.#latest.set(service, today.seconds);

@@ -65,7 +65,7 @@ export async function startServer({
       ? gate.check(request, url)
       : refusal(429, 'Too many requests. Slow down.');
 
-  async function answer(request: IncomingMessage): Promise<Answer> {
+  async function answer(request: IncomingMessage, left: AbortSignal): Promise<Answer> {
     const url = urlOf(request);
     const early = admit(request, url) ?? gate.welcome(request, url);
     if (early) return early;
@@ -73,8 +73,9 @@ export async function startServer({
     if (!route) return refusal(404, `No such route. Try /ws, ${[...routes.keys()].join(', ')}.`);
     if (request.method !== 'GET' && request.method !== 'HEAD') return refusal(405, 'Routes are read-only.');
     try {
-      return await route(url.searchParams);
+      return await route(url.searchParams, left);
     } catch (error) {
+      if (left.aborted && error === left.reason) return refusal(408, 'The client has left.');
       if (error instanceof InputError) return refusal(400, error.message);
       onError(error);
       return refusal(500, "Something failed. The monitor's log says what.");
@@ -84,7 +85,9 @@ export async function startServer({
   const server = createServer(
     { requestTimeout: REQUEST_TIMEOUT_MS, headersTimeout: REQUEST_TIMEOUT_MS },
     async (request, response) => {
-      const { status, type, body, headers } = await answer(request);
+      const leaving = new AbortController();
+      response.once('close', () => leaving.abort());
+      const { status, type, body, headers } = await answer(request, leaving.signal);
       const contentType = type.includes('charset') ? type : `${type}; charset=utf-8`;
       response
         .writeHead(status, {

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import type { Report } from '../figures/report.ts';
 import { ALL_TIME } from '../figures/seconds.ts';
 import { InputError } from '../gnss/input-error.ts';
-import type { AssessedEpoch } from '../monitor/epoch.ts';
+import type { AssessedEpoch, Assessment } from '../monitor/epoch.ts';
 import { stationOf } from '../settings/defaults.ts';
 import { isAddress } from '../settings/navigation.ts';
 import { checkOptions, loadSettings } from '../settings/settings.ts';
@@ -10,6 +10,7 @@ import { fileList } from '../settings/values.ts';
 import { assessFiles } from '../sources/files/assess.ts';
 import { isArchiveFile } from '../store/archive/files.ts';
 import { openForWriting, openScratch } from '../store/database.ts';
+import { Guest } from '../store/guest.ts';
 import { Queries } from '../store/queries.ts';
 import { Recorder } from '../store/recorder.ts';
 import { queryReport } from '../store/report.ts';
@@ -31,14 +32,22 @@ export async function replayFiles(
   const paths = fileList('files', files);
   checkOptions(options, ['onProgress', 'onWarning']);
   const { db, onProgress, onWarning } = options;
-  const settings = await loadSettings(options);
-  const station = await stationOf(settings);
-  const navigation = navigationFor(paths, settings.navigation ?? [], options.navigation !== undefined);
+  const wanted = await loadSettings(options);
+  const navigation = navigationFor(paths, wanted.navigation ?? [], options.navigation !== undefined);
   // Only the option counts: a station's configuration names its live database, and a replay is often a trial.
   const opened = db === undefined ? openScratch() : openForWriting(db);
   try {
     const queries = new Queries(opened.database);
-    const recorder = new Recorder(queries, settings);
+    const guest = new Guest(queries, db ?? '');
+    const settings = guest.settingsFor(wanted);
+    const station = await stationOf(settings);
+    let recorder: Recorder | undefined;
+    // A recorder starts by writing, so there is none until the input is admitted.
+    const record = (items: readonly Assessment[]): Recorder => {
+      recorder ??= new Recorder(queries, settings);
+      recorder.write(items);
+      return recorder;
+    };
     const outputs = openFiles?.(settings.db);
     const advice = new Map<string, string | null>();
     const reading = { near: settings.date, navigation, onProgress, onWarning };
@@ -47,8 +56,10 @@ export async function replayFiles(
         if (item.type === 'epoch') outputs?.epochs?.add(item);
         if (item.type === 'advice') advice.set(item.topic, item.message);
       }
-      recorder.write(batch);
+      const admitted = guest.admit(batch);
+      if (admitted.length > 0) record(admitted);
     }
+    recorder = record(guest.rest());
     outputs?.epochs?.close();
     if (db !== undefined) await recorder.summarise();
 

@@ -24,8 +24,7 @@ import { DEFAULT_DATABASE, stationOf } from '../settings/defaults.ts';
 import { checkOptions, loadSettings, type Settings } from '../settings/settings.ts';
 import type { LinkEvent } from '../sources/link/link.ts';
 import { withSilence } from '../sources/link/silence.ts';
-import { openForWriting, openScratch } from '../store/database.ts';
-import { Queries } from '../store/queries.ts';
+import { orElse } from '../store/faults.ts';
 import { countDay } from '../store/samples.ts';
 import { sitesIn } from '../store/station.ts';
 import type { RunningStation, StationOptions } from './api.ts';
@@ -76,12 +75,10 @@ export async function startOnLink(
   checkNavigation(navigationSources);
   const station = await stationOf(settings);
   const startUplink = await prepareUplink(settings);
-  const opened = settings.db === undefined ? openScratch() : openForWriting(settings.db);
-  const closers: Closers = { database: opened.close };
+  const { queries, recorder, archive, onAdvice, closeDatabase } = openStorage(settings);
+  const closers: Closers = { database: closeDatabase };
   try {
-    const queries = new Queries(opened.database);
     const advise = (topic: string, message: string | null): void => show({ type: 'advice', topic, message });
-    const { recorder, archive } = openStorage(queries, settings, (problem) => advise('storage', problem));
     const merger = new Merger(settings.date, navigationSources.length > 0);
     closers.archive = () => {
       archive?.add(merger.end().record, []);
@@ -96,6 +93,7 @@ export async function startOnLink(
       view.add(item);
       logNotice(log, item);
     };
+    onAdvice(advise);
     const { webhooks: urls = [] } = settings;
     const webhooks: Webhooks | null =
       urls.length > 0 ? new Webhooks(queries, { urls, station: settings.station, log }) : null;
@@ -119,7 +117,9 @@ export async function startOnLink(
       tap(({ record, events }) => archive?.add(record, events)),
       mergeMap(({ events }) => events),
       withSilence(),
-      assess({ ...station, survey }, (service, day) => countDay(queries, service, day)),
+      assess({ ...station, survey }, (service, day) =>
+        orElse(null, () => countDay(queries.until(undefined), service, day)),
+      ),
       tap((item) => {
         if (item.type === 'epoch') siteM = item.site?.ecefM ?? siteM;
       }),

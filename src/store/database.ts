@@ -1,8 +1,14 @@
-import { existsSync, realpathSync, statSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { existsSync, lstatSync, readlinkSync, realpathSync, statSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { InputError } from '../gnss/input-error.ts';
+import { isSqliteError, mayPass } from './faults.ts';
 import { MIGRATIONS, READ_AS_NEWEST } from './migrations.ts';
+import { entryIn, hasPending, leftRecords, removePending } from './pending.ts';
+import { Queries } from './queries.ts';
+import { Recorder } from './recorder.ts';
+
+export { boundLog, isSqliteError, LONGEST_LOG_BYTES } from './faults.ts';
 
 export type Database = Sqlite.Database;
 
@@ -12,8 +18,8 @@ export const APPLICATION_ID = 0x5349534d;
 /** What the write-ahead log shrinks back to after a reader has held it open. */
 const LOG_LIMIT_BYTES = 16 * 2 ** 20;
 
-/** Another program's open read keeps the log from being reused. At this size writing waits for it. */
-export const LONGEST_LOG_BYTES = 128e6;
+/** A reader holds the lock while it commits what a killed monitor left. A monitor that starts then waits. */
+const RECOVERY_WAIT_MS = 3_000;
 
 const SCRATCH_PAGES = 256;
 
@@ -22,30 +28,55 @@ export interface Opened {
   close(): void;
 }
 
-export const isSqliteError = (error: unknown): error is InstanceType<Sqlite.SqliteError> =>
-  error instanceof Sqlite.SqliteError;
-
 /** Opens or creates a database as its only writer, and brings its format up to date. */
 export function openForWriting(path: string): Opened {
-  if (!existsSync(dirname(path))) throw new InputError(`${path}: its folder does not exist.`);
-  return explained(path, () => {
-    const database = new Sqlite(existsSync(path) ? realpathSync(path) : path);
-    let lock: Database | undefined;
+  const realPath = realPathOf(path);
+  return explained(path, () => openLocked(realPath, lockFor(realPath)));
+}
+
+function openLocked(path: string, lock: Database): Opened {
+  try {
+    const database = connect(path);
     const close = (): void => {
       database.close();
-      lock?.close();
+      lock.close();
     };
-    try {
-      versionOf(database, path);
-      lock = lockFor(path);
-      // A second of waiting would be a second without epochs, so a busy write is queued instead.
-      migrate(database, versionOf(database, path)).pragma('busy_timeout = 50');
-      return { database, close };
-    } catch (error) {
-      close();
-      throw error;
-    }
-  });
+    return { database, close };
+  } catch (error) {
+    lock.close();
+    throw error;
+  }
+}
+
+/** For the holder of the lock. */
+export function connect(path: string): Database {
+  const database = new Sqlite(path);
+  try {
+    // A second of waiting would be a second without epochs, so a busy write is queued instead.
+    migrate(database, versionOf(database, path)).pragma('busy_timeout = 50');
+    commitPending(database);
+    return database;
+  } catch (error) {
+    database.close();
+    throw error;
+  }
+}
+
+/** Where a database is to be written, with a link resolved, so that its side files have one place. */
+export function realPathOf(path: string): string {
+  if (!existsSync(dirname(path))) throw new InputError(`${path}: its folder does not exist.`);
+  refuseFolder(path);
+  return lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() ? linkTarget(path) : path;
+}
+
+const linkTarget = (path: string): string =>
+  existsSync(path) ? realpathSync(path) : resolve(dirname(path), readlinkSync(path));
+
+/** An empty database that needs no disk, and takes no rows. */
+export function openStandIn(): Opened {
+  const database = migrate(new Sqlite(':memory:'), 0);
+  database.pragma('query_only = ON');
+  return { database, close: () => database.close() };
 }
 
 /** A database that no one else sees. It spills to a temporary file, which goes when it is closed. */
@@ -61,6 +92,7 @@ export function openForReading(path: string): Opened {
   if (!existsSync(path)) throw new InputError(`${path}: no such database.`);
   return explained(path, () => {
     undoInterruptedWrite(path);
+    finishKilledRun(realpathSync(path));
     const database = new Sqlite(path, { readonly: true });
     try {
       const version = versionOf(database, path);
@@ -74,29 +106,46 @@ export function openForReading(path: string): Opened {
   });
 }
 
-/** Throws, as a busy database does, rather than let the write-ahead log grow without end. */
-export function boundLog(database: Database): void {
-  if (database.memory) return;
-  const bytes = statSync(`${database.name}-wal`, { throwIfNoEntry: false })?.size ?? 0;
-  if (bytes < LONGEST_LOG_BYTES || !database.pragma('wal_checkpoint(TRUNCATE)', { simple: true })) return;
-  throw new Sqlite.SqliteError(
-    'another program has kept a read of the database open too long',
-    'SQLITE_BUSY',
-  );
-}
-
-function explained(path: string, open: () => Opened): Opened {
+function refuseFolder(path: string): void {
   if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
     throw new InputError(`${path}: is a folder; name a database file.`);
   }
+}
+
+function explained(path: string, open: () => Opened): Opened {
+  refuseFolder(path);
   try {
     return open();
   } catch (error) {
-    if (!isSqliteError(error) || /FULL|IOERR|BUSY/.test(error.code)) throw error;
-    const hint = /CANTOPEN|READONLY/.test(error.code)
-      ? ' Check the permissions of the file and its folder.'
-      : '';
-    throw new InputError(`${path}: ${error.message}.${hint}`);
+    throw refusalOf(path, error);
+  }
+}
+
+/** What the user is to hear of a failure to open. */
+export function refusalOf(path: string, error: unknown): unknown {
+  if (mayPass(error) || !isSqliteError(error)) return error;
+  const hint = /CANTOPEN|READONLY/.test(error.code)
+    ? ' Check the permissions of the file and its folder.'
+    : '';
+  return new InputError(`${path}: ${error.message}.${hint}`);
+}
+
+/** Stores what a killed monitor had not yet committed. If that fails, the file stays for the next try. */
+function commitPending(database: Database): void {
+  if (!hasPending(database.name)) return;
+  try {
+    new Recorder(new Queries(database), { resumes: true }).write(leftRecords(database.name).map(entryIn));
+    removePending(database.name);
+  } catch (error) {
+    if (!isSqliteError(error)) throw error;
+  }
+}
+
+function finishKilledRun(path: string): void {
+  try {
+    if (hasPending(path)) openLocked(path, lockFor(path, 0)).close();
+  } catch {
+    // The monitor is alive, or this user may not write. Either way the report lacks only some seconds.
   }
 }
 
@@ -127,8 +176,8 @@ function versionOf(database: Database, path: string): number {
 }
 
 /** The operating system drops this lock when the process dies, so it never goes stale. */
-function lockFor(path: string): Database {
-  const lock = new Sqlite(`${realpathSync(path)}-lock`, { timeout: 0 });
+export function lockFor(path: string, waitMs: number = hasPending(path) ? RECOVERY_WAIT_MS : 0): Database {
+  const lock = new Sqlite(`${path}-lock`, { timeout: waitMs });
   try {
     lock.pragma('journal_mode = MEMORY');
     return lock.exec('BEGIN EXCLUSIVE');

@@ -1,67 +1,121 @@
 import { utcDayOf } from '../gnss/leap-seconds.ts';
-import type { Assessment } from '../monitor/epoch.ts';
-import { isSqliteError } from './database.ts';
+import type { GpsTime } from '../gnss/time.ts';
+import type { AssessedEpoch, Assessment } from '../monitor/epoch.ts';
+import { Backlog } from './backlog.ts';
 import type { OnProblem } from './disk.ts';
+import { entryFor } from './entry.ts';
+import { entryIn, type PendingFile, recordOf } from './pending.ts';
 import type { Recorder } from './recorder.ts';
 import type { Retention } from './retention.ts';
 
-/** About five minutes of epochs wait for a disk that is full or failing. Older ones become missed seconds. */
-const MOST_WAITING = 300;
+/** A commit costs about seven pages beyond its rows. Shared by so many epochs, that about equals the rows. */
+const COMMIT_EVERY = 20;
+
+/**
+ * Only a receiver's steady beat is worth gathering. Quicker epochs are a recording being played, whose rows
+ * are wanted at once, and after a longer wait the input has paused.
+ */
+const BEAT_MS = { shortest: 500, longest: 1_500 } as const;
 
 /** While writes fail, only every so many epochs are they tried again. */
 const RETRY_EVERY = 5;
 
-/** Stores each epoch as it comes, and carries on when the disk does not. */
+/** So many entries of a backlog go into one commit: some tens of milliseconds' work. */
+const MOST_AT_ONCE = 500;
+
+export interface LiveOptions {
+  /** Without it, each epoch is committed as it comes. */
+  readonly pending?: PendingFile | undefined;
+  /** For an uplink, which sends only what is committed. */
+  readonly commitsEachEpoch?: boolean;
+  /** Runs before each commit, and throws if there is no database to commit to. */
+  readonly prepare?: () => void;
+  /** While old rows are still coming back, no day may be summed up or pruned. */
+  readonly isIncomplete?: () => boolean;
+  readonly backlog?: Backlog;
+}
+
+/** Stores what the monitor puts out, and carries on whatever the store does. Nothing here throws. */
 export class LiveRecorder {
   /** Why nothing is being stored, or null. */
   problem: string | null = null;
   readonly #recorder: Recorder;
   readonly #onChange: OnProblem;
   readonly #retention: Retention | undefined;
-  #waiting: Assessment[] = [];
-  #epochs = 0;
+  readonly #options: LiveOptions;
+  readonly #backlog: Backlog;
+  #pause: NodeJS.Timeout | undefined;
+  #lastEpochMs = -Infinity;
+  #epochsSinceCommit = 0;
+  #isFailing = false;
   #day = '';
   #summarising: Promise<void> = Promise.resolve();
 
-  constructor(recorder: Recorder, onChange: OnProblem, retention?: Retention) {
+  constructor(recorder: Recorder, onChange: OnProblem, retention?: Retention, options: LiveOptions = {}) {
     this.#retention = retention;
     this.#recorder = recorder;
     this.#onChange = onChange;
+    this.#options = options;
+    this.#backlog = options.backlog ?? new Backlog();
+    for (const record of options.pending?.left.splice(0) ?? [])
+      this.#backlog.add(entryIn(record).type, record);
   }
 
   add(item: Assessment): void {
-    this.#waiting.push(item);
-    if (this.#waiting.length > MOST_WAITING) {
-      // Events and status changes are few, and matter more than an epoch.
-      this.#waiting.splice(
-        Math.max(
-          0,
-          this.#waiting.findIndex(({ type }) => type === 'epoch'),
-        ),
-        1,
-      );
+    try {
+      const entry = entryFor(item);
+      const record = recordOf(entry);
+      this.#backlog.add(entry.type, record);
+      const isSafe = this.#options.pending?.append(record) ?? false;
+      const isOnBeat = item.type !== 'epoch' || this.#countEpoch();
+      const canWait = isSafe && isOnBeat && item.type !== 'event' && !this.#options.commitsEachEpoch;
+      const patience = this.#isFailing ? RETRY_EVERY : canWait ? COMMIT_EVERY : 0;
+      if (this.#epochsSinceCommit >= patience) this.#commit();
+      if (item.type === 'epoch' && !this.#options.isIncomplete?.()) this.#tidy(item);
+      this.#commitAtPause();
+    } catch (error) {
+      this.#fail(error);
     }
-    if (item.type === 'epoch') this.#epochs++;
-    if (this.problem === null || this.#epochs % RETRY_EVERY === 0) this.#flush();
-    if (item.type === 'epoch') this.#prune();
-    if (item.type !== 'epoch' || this.#waiting.length > 0) return;
-    const { name } = utcDayOf(item.second, item.leapSeconds);
-    if (name === this.#day) return;
-    this.#day = name;
-    this.#summarising = this.#summarising
-      .then(() => this.#recorder.summarise(item.second))
-      .catch((error: unknown) => this.#fail(error));
+  }
+
+  /** Commits what waits, for a reader's sake. */
+  catchUp(): void {
+    if (!this.#isFailing && !this.#backlog.isEmpty) this.#commit();
   }
 
   async finish(): Promise<void> {
-    this.#flush();
+    clearTimeout(this.#pause);
+    do this.#commit();
+    while (!this.#isFailing && !this.#backlog.isEmpty);
+    this.#options.pending?.close();
     await this.#summarising;
   }
 
-  #flush(): void {
+  /** Returns whether the epoch came on the beat. */
+  #countEpoch(): boolean {
+    const before = this.#lastEpochMs;
+    this.#lastEpochMs = performance.now();
+    this.#epochsSinceCommit++;
+    return this.#lastEpochMs - before >= BEAT_MS.shortest;
+  }
+
+  #commitAtPause(): void {
+    clearTimeout(this.#pause);
+    if (this.#backlog.isEmpty) return;
+    this.#pause = setTimeout(() => {
+      this.#commit();
+      this.#commitAtPause();
+    }, BEAT_MS.longest).unref();
+  }
+
+  #commit(): void {
+    this.#epochsSinceCommit = 0;
     try {
-      this.#recorder.write(this.#waiting);
-      this.#waiting = [];
+      this.#options.prepare?.();
+      this.#backlog.take(MOST_AT_ONCE, (entries) => this.#recorder.write(entries));
+      this.#isFailing = false;
+      if (this.#backlog.isEmpty) this.#options.pending?.clear();
+      else this.#epochsSinceCommit = COMMIT_EVERY;
       const day = this.#recorder.refusedDay;
       this.#setProblem(
         day && `Nothing is being stored: the receiver's date is ${day}, whose record is pruned and final.`,
@@ -71,19 +125,36 @@ export class LiveRecorder {
     }
   }
 
-  #prune(): void {
+  #tidy({ second, leapSeconds }: AssessedEpoch): void {
     try {
       this.#retention?.step();
-    } catch (error) {
+    } catch {
       // It is tried again later. If storing fails too, that is told.
-      if (!isSqliteError(error)) throw error;
     }
+    const { name } = utcDayOf(second, leapSeconds);
+    if (name === this.#day) return;
+    this.catchUp();
+    if (!this.#backlog.isEmpty) return;
+    this.#day = name;
+    this.#summarise(second);
+  }
+
+  #summarise(now: GpsTime): void {
+    this.#summarising = this.#summarising
+      .then(() => (this.#options.isIncomplete?.() ? this.#forgetDay() : this.#recorder.summarise(now)))
+      .catch((error: unknown) => this.#fail(error));
+  }
+
+  /** The days are then looked over again. */
+  #forgetDay(): void {
+    this.#day = '';
   }
 
   #fail(error: unknown): void {
-    if (!isSqliteError(error)) throw error;
-    this.#day = '';
-    this.#setProblem(`Nothing is being stored: ${error.message}. Storage resumes by itself when it can.`);
+    this.#isFailing = true;
+    this.#forgetDay();
+    const cause = error instanceof Error ? error.message.replace(/\.$/, '') : String(error);
+    this.#setProblem(`Nothing is being stored: ${cause}. Storage resumes by itself when it can.`);
   }
 
   #setProblem(problem: string | null): void {

@@ -96,7 +96,7 @@ export class Outbox {
     const queries = this.#queries;
     for (const { turn } of this.#removed) queries.run('DELETE FROM webhook_posts WHERE turn = ?', turn);
     for (const { turn, address, body } of this.#added) {
-      queries.run('INSERT INTO webhook_posts VALUES (?, ?, ?)', turn, address, body);
+      queries.run('INSERT OR REPLACE INTO webhook_posts VALUES (?, ?, ?)', turn, address, body);
     }
     if (!this.#open) return;
     queries.run('DELETE FROM webhook_events');

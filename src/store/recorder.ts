@@ -3,13 +3,13 @@ import { coveringSpan, overlapS, type Span } from '../figures/seconds.ts';
 import { REPEAT_AFTER_S } from '../figures/tally/tally.ts';
 import { KNOWN_LEAP_SECONDS, type LeapSeconds, utcDayOf } from '../gnss/leap-seconds.ts';
 import { type GpsTime, later } from '../gnss/time.ts';
-import type { Advice, AssessedEpoch, Assessment } from '../monitor/epoch.ts';
-import { samplesOf } from '../monitor/samples.ts';
+import type { Advice, Assessment } from '../monitor/epoch.ts';
 import type { Limits } from '../standards/limits.ts';
 import { saveDataSet, saveJump } from './data-sets.ts';
-import { boundLog, isSqliteError } from './database.ts';
 import { keepSummaries, outdateSummaries, wholeExtent } from './days.ts';
+import { type Entry, type EpochRows, entryFor } from './entry.ts';
 import { closeOpenEvents, saveEvent } from './events.ts';
+import { boundLog, isSqliteError } from './faults.ts';
 import { dropNote, saveNote } from './notes.ts';
 import { isPruned } from './pruned.ts';
 import type { Queries } from './queries.ts';
@@ -17,6 +17,13 @@ import { holdDay } from './retention.ts';
 import { SampleWriter } from './samples.ts';
 import { leapSecondsOf, saveLeapSeconds, saveProperty, saveSite } from './station.ts';
 import { saveStatus } from './statuses.ts';
+
+interface RecorderOptions {
+  readonly station?: string | undefined;
+  readonly limits?: Limits | undefined;
+  /** It only finishes an earlier run's writing, so settings and open events stay as they are. */
+  readonly resumes?: boolean;
+}
 
 /** Writes what the monitor puts out. */
 export class Recorder {
@@ -31,8 +38,10 @@ export class Recorder {
   readonly #properties: Record<string, string | undefined>;
   /** By topic, the advice that reports repeat. */
   readonly #notes = new Map<string, { readonly message: string; readonly start: GpsTime }>();
-  #hasBegun = false;
-  #samples: SampleWriter;
+  #hasBegun: boolean;
+  /** The database that has this run's settings, and of which the rest is remembered. */
+  #database: Queries['database'] | null;
+  #samples: SampleWriter | null = null;
   #site: Site | null = null;
   #leaps: LeapSeconds = KNOWN_LEAP_SECONDS;
   /** What the current transaction has added, and what has been added since summaries were last kept. */
@@ -41,9 +50,10 @@ export class Recorder {
   /** The day that the current transaction last admitted. */
   #admitted: Span | null = null;
 
-  constructor(queries: Queries, { station, limits }: { station?: string; limits?: Limits } = {}) {
+  constructor(queries: Queries, { station, limits, resumes = false }: RecorderOptions = {}) {
     this.#queries = queries;
-    this.#samples = new SampleWriter(queries);
+    this.#hasBegun = resumes;
+    this.#database = resumes ? queries.database : null;
     this.#properties = { station, limits: JSON.stringify(limits ?? {}) };
     try {
       this.#begin();
@@ -54,13 +64,24 @@ export class Recorder {
   }
 
   /** All of it is stored, or if this throws, none. */
-  write(items: readonly Assessment[]): void {
+  write(items: readonly (Assessment | Entry)[]): void {
     if (items.length === 0) return;
-    if (!this.#hasBegun) this.#begin();
+    const { database } = this.#queries;
+    try {
+      this.#commit(items);
+    } catch (error) {
+      // A damaged file may have given way to a new one.
+      if (this.#queries.database === database) throw error;
+      this.#commit(items);
+    }
+  }
+
+  #commit(items: readonly (Assessment | Entry)[]): void {
+    this.#begin();
     boundLog(this.#queries.database);
     try {
       this.#queries.atomically(() => {
-        for (const item of items) this.#write(item);
+        for (const item of items) this.#write(entryFor(item));
         const end = this.epochSpan?.end;
         if (end)
           for (const [topic, { message, start }] of this.#notes)
@@ -69,9 +90,7 @@ export class Recorder {
       });
     } catch (error) {
       // What was remembered of the rolled-back rows is no longer true.
-      this.#samples = new SampleWriter(this.#queries);
-      this.#site = null;
-      this.#leaps = KNOWN_LEAP_SECONDS;
+      this.#forget();
       throw error;
     } finally {
       this.#touched = coveringSpan(this.#touched, this.#added);
@@ -83,18 +102,30 @@ export class Recorder {
   /** Sums up the days that have no summary, save those near `now` and any that are written to meanwhile. */
   summarise(now: GpsTime | null = null): Promise<void> {
     this.#touched = now === null ? null : { start: now, end: later(now, 1) };
+    const { database } = this.#queries;
     return keepSummaries(this.#queries, leapSecondsOf(this.#queries), (day) => {
+      // What was read across a change of database is incomplete.
+      if (this.#queries.database !== database) return true;
       const reach = { start: later(day.start, -REPEAT_AFTER_S), end: day.end };
       return this.#touched !== null && overlapS(reach, this.#touched) > 0;
     });
   }
 
   #begin(): void {
-    closeOpenEvents(this.#queries, wholeExtent(this.#queries)?.end ?? (0 as GpsTime));
+    if (this.#database === this.#queries.database) return;
+    if (!this.#hasBegun) closeOpenEvents(this.#queries, wholeExtent(this.#queries)?.end ?? (0 as GpsTime));
+    this.#hasBegun = true;
     for (const [name, value] of Object.entries(this.#properties)) {
       if (value !== undefined) saveProperty(this.#queries, name, value);
     }
-    this.#hasBegun = true;
+    this.#forget();
+    this.#database = this.#queries.database;
+  }
+
+  #forget(): void {
+    this.#samples = null;
+    this.#site = null;
+    this.#leaps = KNOWN_LEAP_SECONDS;
   }
 
   /** Queues the day of this time for pruning. Returns false if it is pruned already, and takes no more rows. */
@@ -107,9 +138,9 @@ export class Recorder {
     return true;
   }
 
-  #write(item: Assessment): void {
+  #write(item: Entry): void {
     switch (item.type) {
-      case 'epoch':
+      case 'rows':
         this.#writeEpoch(item);
         break;
       case 'status':
@@ -145,20 +176,20 @@ export class Recorder {
     this.noticeSpan = coveringSpan(this.noticeSpan, { start: time, end: later(time, 1) });
   }
 
-  #writeEpoch(epoch: AssessedEpoch): void {
-    const { second, durationS, site, leapSeconds } = epoch;
+  #writeEpoch(epoch: EpochRows): void {
+    const { second, durationS, site, rows } = epoch;
+    const leapSeconds = epoch.leapSeconds ?? KNOWN_LEAP_SECONDS;
     this.epochSpan = coveringSpan(this.epochSpan, { start: second, end: later(second, durationS) });
     if (leapSeconds !== this.#leaps) saveLeapSeconds(this.#queries, leapSeconds);
     this.#leaps = leapSeconds;
     this.refusedDay = this.#admit(second) ? null : utcDayOf(second, leapSeconds).name;
-    const added = samplesOf(epoch).filter(
-      (sample) => this.#admit(sample.second) && this.#samples.add(sample, leapSeconds),
-    );
+    this.#samples ??= new SampleWriter(this.#queries);
+    const added = rows.filter((row) => this.#admit(row[0]) && this.#samples?.addRow(row));
     if (added.length === 0) {
       this.repeatedEpochs++;
       return;
     }
-    const start = Math.min(...added.map((sample) => sample.second)) as GpsTime;
+    const start = Math.min(...added.map(([at]) => at)) as GpsTime;
     this.#added = coveringSpan(this.#added, { start, end: later(second, durationS) });
     if (site && site !== this.#site) saveSite(this.#queries, second, site);
     this.#site = site;

@@ -4,8 +4,8 @@ import type { Span } from '../figures/seconds.ts';
 import { REPEAT_AFTER_S } from '../figures/tally/tally.ts';
 import type { UtcDay } from '../gnss/leap-seconds.ts';
 import { DAY_S, type GpsTime, later } from '../gnss/time.ts';
-import { boundLog } from './database.ts';
 import { type Allowance, isWithinReserve, MB } from './disk.ts';
+import { boundLog } from './faults.ts';
 import type { Queries } from './queries.ts';
 
 // Days go in the order they came, and age by the data stored after them. No date, true or false, decides.
@@ -50,8 +50,12 @@ export class Retention {
   step(): void {
     if (this.#idle-- > 0) return;
     this.#idle = LOOK_EVERY;
-    boundLog(this.#queries.database);
-    if (this.#prune() || this.#shrink()) this.#idle = 0;
+    try {
+      boundLog(this.#queries.database);
+      if (this.#prune() || this.#shrink()) this.#idle = 0;
+    } catch (error) {
+      if (!this.#queries.mend(error)) throw error;
+    }
   }
 
   #prune(): boolean {

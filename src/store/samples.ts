@@ -84,24 +84,27 @@ export class SampleWriter {
 
   /** Returns false if that second was stored already. */
   add(sample: Sample, leaps: LeapSeconds): boolean {
-    const { service, second } = sample;
+    return this.addRow(rowOf(sample, toUtc(sample.second, leaps), sample.durationS));
+  }
+
+  addRow(row: SampleRow): boolean {
+    const [second, service, , wantedS] = row;
     const last = this.#last.get(service);
     if (last && second > last.start && second < last.end) {
       const sql = 'UPDATE samples SET duration_s = ? WHERE second = ? AND service = ?';
       this.#queries.run(sql, second - last.start, last.start, service);
     }
     const furthest = this.#furthest.get(service) ?? this.#frontier;
-    const durationS = second >= furthest ? sample.durationS : this.#roomS(sample);
+    const durationS = second >= furthest ? wantedS : this.#roomS(service, second, wantedS);
     if (durationS <= 0) return false;
-    const row = rowOf(sample, toUtc(second, leaps), durationS);
-    this.#queries.run(INSERT, ...row);
+    this.#queries.run(INSERT, ...row.with(DURATION_AT, durationS));
     this.#last.set(service, { start: second, end: later(second, durationS) });
     this.#furthest.set(service, Math.max(furthest, second + durationS));
     return true;
   }
 
   /** How long the sample can last before it meets a stored one. */
-  #roomS({ service, second, durationS }: Sample): number {
+  #roomS(service: ServiceName, second: GpsTime, durationS: number): number {
     const next = this.#queries.one<{ second: number }>(
       `SELECT second FROM samples WHERE second > ? AND second < ? AND service = ? AND second + duration_s > ?
        ORDER BY second LIMIT 1`,
@@ -110,5 +113,7 @@ export class SampleWriter {
     return next ? next.second - second : durationS;
   }
 }
+
+const DURATION_AT = 3;
 
 const INSERT = `INSERT INTO samples VALUES (${SAMPLE_VALUES})`;

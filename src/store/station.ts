@@ -22,7 +22,7 @@ interface SiteRow {
 }
 
 const SAME_SITE_M = 0.001;
-const SAME_SURVEY_M = 300;
+export const SAME_SURVEY_M = 300;
 const MOST_SITES = 1_000;
 
 const siteOf = ({ x_m, y_m, z_m, origin, fixes }: SiteRow): Site => ({

@@ -58,13 +58,16 @@ export class Uplink {
 
   async #send(broker: Broker): Promise<void> {
     const { station, group, services, log } = this.#options;
-    aimAt(this.#queries, JSON.stringify([broker.streamId, group, station]));
+    const destination = JSON.stringify([broker.streamId, group, station]);
+    aimAt(this.#queries, destination);
     const backlogEnd = lastTurn(this.#queries);
     for (const service of [...services, ...this.#told.keys()]) this.#told.set(service, null);
     await this.#sendPage(broker, []);
     this.#setProblem(null);
     log.info(`Sending to NATS at ${brokerName(this.#options)}`);
     for (let isBehind = true; !broker.signal.aborted; ) {
+      // The database may have been replaced after damage.
+      aimAt(this.#queries, destination);
       // New rows ride along with each page of the backlog, so they never queue behind it.
       const backlog = nextUnsent(this.#queries, 0, backlogEnd);
       const marks = [...backlog, ...nextUnsent(this.#queries, backlogEnd, Number.MAX_SAFE_INTEGER)];

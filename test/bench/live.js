@@ -63,6 +63,7 @@ export async function withMonitor(folder, name, flags, use) {
       receiver,
       address,
       until,
+      pid: child.pid,
       memoryMb: () => Number(proc('status').match(/VmRSS:\s*(\d+)/)[1]) * 1.024e-3,
       cpuS: () =>
         proc('stat')

@@ -12,13 +12,21 @@ export const health = (reason: string | null): Answer =>
 export function fewAtOnce(): (route: Route) => Route {
   const waiting: (() => void)[] = [];
   let running = 0;
-  return (route) => async (parameters) => {
+  const turn = (left?: AbortSignal): Promise<void> =>
+    new Promise((resolve, reject) => {
+      waiting.push(resolve);
+      left?.addEventListener('abort', () => {
+        if (waiting.includes(resolve)) waiting.splice(waiting.indexOf(resolve), 1);
+        reject(left.reason);
+      });
+    });
+  return (route) => async (parameters, left) => {
     if (waiting.length >= READERS.waiting)
       return refusal(429, 'Other reports are being read. Try again shortly.');
     if (running < READERS.running) running++;
-    else await new Promise<void>((resolve) => waiting.push(resolve));
+    else await turn(left);
     try {
-      return await route(parameters);
+      return await route(parameters, left);
     } finally {
       const next = waiting.shift();
       if (next) next();
@@ -30,11 +38,11 @@ export function fewAtOnce(): (route: Route) => Route {
 export function storeRoutes(queries: Queries): [string, Route][] {
   const inTurn = fewAtOnce();
   const reading = (read: (queries: Queries, parameters: URLSearchParams) => unknown): Route =>
-    inTurn(async (parameters) => json(await read(queries, parameters)));
+    inTurn(async (parameters, left) => json(await read(queries.until(left), parameters)));
   return [
     ['/api/report', reading(report)],
-    ['/api/report.html', inTurn((parameters) => download(queries, parameters, 'html'))],
-    ['/api/report.csv', inTurn((parameters) => download(queries, parameters, 'csv'))],
+    ['/api/report.html', inTurn((parameters, left) => download(queries.until(left), parameters, 'html'))],
+    ['/api/report.csv', inTurn((parameters, left) => download(queries.until(left), parameters, 'csv'))],
     ['/api/days', reading(days)],
     ['/api/events', reading(events)],
     ['/api/history', reading(history)],

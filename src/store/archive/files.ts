@@ -1,5 +1,6 @@
+import { readdirSync, rmSync, statSync } from 'node:fs';
 import { mkdir, open, readdir, rm, stat } from 'node:fs/promises';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 
 export const HOUR_S = 3_600;
 
@@ -32,6 +33,21 @@ export async function listFiles(folder: string): Promise<ArchiveFile[]> {
     files.push({ turn: Number(turn), hour, bytes: (await stat(join(folder, name))).size });
   }
   return files.sort((a, b) => a.turn - b.turn);
+}
+
+/** Makes room for a database on the same disk. Returns false if that is not possible. The last file stays. */
+export function deleteFirstOnDiskOf(database: string, folder: string): boolean {
+  try {
+    if (statSync(folder).dev !== statSync(dirname(database)).dev) return false;
+    const [first, second] = readdirSync(folder)
+      .filter((name) => NAME.test(name))
+      .sort();
+    if (first === undefined || second === undefined) return false;
+    rmSync(join(folder, first));
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 /** How often the files pass from one hour into the next. A restart or a jump in time adds nothing. */

@@ -1,0 +1,119 @@
+import { statfsSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import {
+  connect,
+  type Database,
+  lockFor,
+  type Opened,
+  openStandIn,
+  realPathOf,
+  refusalOf,
+} from './database.ts';
+import { MB } from './disk.ts';
+import { damage, isDamage, isSqliteError, mayPass } from './faults.ts';
+import { Queries } from './queries.ts';
+import { Salvager } from './salvage/salvager.ts';
+import { isOurs, setAside } from './salvage/set-aside.ts';
+
+/** A file up to this size is checked whole at the start, in about a second on a Raspberry Pi's card. */
+const CHECKED_BYTES = 20 * MB;
+
+/** Room for a new database and its write-ahead log, which reaches 4 MB between checkpoints. */
+const WORKING_BYTES = 8 * MB;
+
+export interface LiveDatabaseOptions {
+  /** Hears of damage, and of how the salvage goes. */
+  readonly tell: (news: string) => void;
+  /** Deletes the oldest of the station's other data on that disk. Returns false if there is none. */
+  readonly freeSome?: () => boolean;
+}
+
+/**
+ * The database of a running station. A damaged file is set aside for a new one. While no file can be opened,
+ * readers get an empty database in memory. Only a mistake in the settings makes the constructor throw.
+ */
+export class LiveDatabase {
+  readonly queries: Queries;
+  /** With links resolved. */
+  readonly path: string;
+  readonly #standIn: Opened = openStandIn();
+  readonly #salvager: Salvager;
+  readonly #freeSome: () => boolean;
+  #lock: Database | null = null;
+  #file: Database | null = null;
+
+  constructor(path: string, { tell, freeSome = () => false }: LiveDatabaseOptions) {
+    this.path = realPathOf(path);
+    this.queries = new Queries(this.#standIn.database);
+    this.queries.keeper.onDamage = () => this.#replace();
+    this.#salvager = new Salvager(this.path, this.queries, tell);
+    this.#freeSome = freeSome;
+    try {
+      this.prepare();
+    } catch (error) {
+      if (mayPass(error) || (isSqliteError(error) && this.#isDiskFull())) return;
+      this.close();
+      throw refusalOf(path, error);
+    }
+  }
+
+  /** Whether stored rows may be missing for now. */
+  get isIncomplete(): boolean {
+    return this.#file === null || this.#salvager.isBusy;
+  }
+
+  /** Makes the file ready for a write, or throws the reason why it is not. */
+  prepare(): void {
+    while (this.#isDiskFull() && this.#freeSome());
+    if (this.#file) return;
+    this.#lock ??= lockFor(this.path);
+    try {
+      this.#file = this.#connect();
+    } catch (error) {
+      if (!isDamage(error) || !isOurs(this.path)) throw error;
+      setAside(this.path);
+      this.#file = this.#connect();
+    }
+    this.queries.use(this.#file);
+    this.#salvager.start();
+  }
+
+  close(): void {
+    this.#salvager.stop();
+    this.#file?.close();
+    this.#lock?.close();
+    this.#standIn.close();
+  }
+
+  #connect(): Database {
+    const file = connect(this.path);
+    try {
+      const isSmall = statSync(this.path).size <= CHECKED_BYTES;
+      if (isSmall && file.pragma('quick_check(1)', { simple: true }) !== 'ok') throw damage('it is damaged');
+      return file;
+    } catch (error) {
+      file.close();
+      throw error;
+    }
+  }
+
+  #replace(): void {
+    const file = this.#file;
+    if (!file) return;
+    this.#salvager.stop();
+    this.#file = null;
+    this.queries.use(this.#standIn.database);
+    try {
+      file.close();
+      setAside(this.path);
+      this.prepare();
+    } catch {
+      // The next write tries again, and tells.
+    }
+  }
+
+  #isDiskFull(): boolean {
+    const { bavail, bsize, blocks } = statfsSync(dirname(this.path));
+    return blocks > 0 && bavail * bsize < WORKING_BYTES;
+  }
+}

@@ -1,0 +1,123 @@
+import { ALL_TIME } from '../../figures/seconds.ts';
+import { nextStoredDay } from '../days.ts';
+import { boundLog, isSqliteError } from '../faults.ts';
+import { isPruned } from '../pruned.ts';
+import type { Queries, Value } from '../queries.ts';
+import { holdDay } from '../retention.ts';
+import { extentOf } from '../samples.ts';
+import { leapSecondsOf } from '../station.ts';
+import { lastTurn } from '../unsent.ts';
+import { Pages } from './pages.ts';
+import { type StoredRow, TreeReader } from './tree.ts';
+
+/**
+ * The tables that are not listed go first: they are small, and a starting station reads them.
+ * The uplink's marks go last, when the rows that they mark are there.
+ */
+const LATE_TABLES = ['events', 'status_changes', 'days', 'samples', 'jumps', 'data_sets', 'unsent'];
+
+/** One commit's worth: about ten milliseconds' work. A day's summary counts as the rows of equal size. */
+const STEP_ROWS = 1_000;
+const SUMMARY_ROWS = 500;
+
+interface Column {
+  readonly name: string;
+  readonly type: string;
+  /** Its place in the primary key, from 1, or 0. */
+  readonly pk: number;
+}
+
+export interface Salvaged {
+  readonly rows: number;
+  readonly lostPages: number;
+}
+
+/**
+ * Copies what can be read of a damaged file into the database in use, newest rows first, a step at a time.
+ * No row that is there already changes, so it can start again after a kill.
+ */
+export function* salvage(path: string, queries: Queries): Generator<void, Salvaged> {
+  const pages = new Pages(path);
+  try {
+    const reader = new TreeReader(pages);
+    let rows = 0;
+    for (const [table, root] of rootsOf(reader, queries)) {
+      const lostBefore = reader.lostPages.size;
+      const copy = copierFor(queries, table);
+      const stepRows = table === 'days' ? STEP_ROWS / SUMMARY_ROWS : STEP_ROWS;
+      const step: StoredRow[] = [];
+      for (const page of reader.rowsUnder(root)) {
+        if (step.push(...page) < stepRows) continue;
+        rows += copy(step.splice(0));
+        yield;
+      }
+      rows += copy(step);
+      // Nobody knows any more what the broker lacks, so it is owed everything.
+      if (table === 'unsent' && reader.lostPages.size > lostBefore)
+        queries.run("DELETE FROM properties WHERE name = 'uplink'");
+    }
+    holdStoredDays(queries);
+    return { rows, lostPages: reader.lostPages.size };
+  } finally {
+    pages.close();
+  }
+}
+
+/** Where the damaged schema no longer gives a table's root, it is where the same migrations put ours. */
+function rootsOf(reader: TreeReader, queries: Queries): [table: string, root: number][] {
+  const schema = [...reader.rowsUnder(1)].flat();
+  const theirs = new Map(schema.map(({ values: [, name, , root] }) => [name, Number(root)]));
+  const isWhole = reader.lostPages.size === 0;
+  return queries
+    .arrays<[string, number]>(
+      "SELECT name, rootpage FROM sqlite_schema WHERE type = 'table' AND name NOT LIKE 'sqlite%'",
+    )
+    .filter(([table]) => theirs.has(table) || !isWhole)
+    .map(([table, root]): [string, number] => [table, theirs.get(table) ?? root])
+    .sort(([a], [b]) => LATE_TABLES.indexOf(a) - LATE_TABLES.indexOf(b));
+}
+
+/** The function that it gives commits rows of a table, and returns how many were sound. */
+function copierFor(queries: Queries, table: string): (rows: readonly StoredRow[]) => number {
+  const declared = queries.all<Column>('SELECT name, type, pk FROM pragma_table_info(?)', table);
+  const keys = declared.filter(({ pk }) => pk > 0).sort((a, b) => a.pk - b.pk);
+  const hasRowid = !queries.one('SELECT 1 FROM pragma_table_list(?) WHERE wr', table);
+  // A table WITHOUT ROWID stores its key first, and a lone INTEGER key is stored as the rowid alone.
+  const columns = hasRowid ? declared : [...keys, ...declared.filter(({ pk }) => pk === 0)];
+  const rowidKey = hasRowid && keys.length === 1 && keys[0]?.type === 'INTEGER' ? keys[0] : null;
+  const sql = `INSERT OR IGNORE INTO ${table} (${columns.map(({ name }) => name)}) VALUES (${columns.map(() => '?')})`;
+  const valuesOf = ({ rowid, values }: StoredRow): Value[] =>
+    // The uplink's marks take new turns. A row of an older format lacks the last columns.
+    columns.map((column, at) => (column === rowidKey && table !== 'unsent' ? rowid : (values[at] ?? null)));
+
+  function insert(row: StoredRow): boolean {
+    if (row.values.length > columns.length || (row.rowid !== null) !== hasRowid) return false;
+    try {
+      queries.run(sql, ...valuesOf(row));
+      return true;
+    } catch (error) {
+      if (isSqliteError(error) && error.code === 'SQLITE_MISMATCH') return false;
+      throw error;
+    }
+  }
+
+  return (rows) => {
+    boundLog(queries.database);
+    return queries.atomically(() => {
+      const turn = lastTurn(queries);
+      const count = rows.filter(insert).length;
+      // The triggers took these rows for news, which the uplink would send all over again.
+      if (table !== 'unsent') queries.run('DELETE FROM unsent WHERE turn > ?', turn);
+      return count;
+    });
+  };
+}
+
+/** A day that lost its place in the queue would never be pruned. */
+function holdStoredDays(queries: Queries): void {
+  const leaps = leapSecondsOf(queries);
+  let day = nextStoredDay(queries, ALL_TIME.start, leaps);
+  for (; day; day = nextStoredDay(queries, day.end, leaps)) {
+    if (!isPruned(queries, day) || extentOf(queries, day)) holdDay(queries, day);
+  }
+}
