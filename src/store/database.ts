@@ -35,15 +35,17 @@ export function openForWriting(path: string): Opened {
 }
 
 function openLocked(path: string, lock: Database): Opened {
+  let database: Database | undefined;
+  const close = (): void => {
+    database?.close();
+    lock.close();
+  };
   try {
-    const database = connect(path);
-    const close = (): void => {
-      database.close();
-      lock.close();
-    };
+    database = connect(path);
+    commitPending(path, new Queries(database));
     return { database, close };
   } catch (error) {
-    lock.close();
+    close();
     throw error;
   }
 }
@@ -54,7 +56,6 @@ export function connect(path: string): Database {
   try {
     // A second of waiting would be a second without epochs, so a busy write is queued instead.
     migrate(database, versionOf(database, path)).pragma('busy_timeout = 50');
-    commitPending(database);
     return database;
   } catch (error) {
     database.close();
@@ -131,11 +132,11 @@ export function refusalOf(path: string, error: unknown): unknown {
 }
 
 /** Stores what a killed monitor had not yet committed. If that fails, the file stays for the next try. */
-function commitPending(database: Database): void {
-  if (!hasPending(database.name)) return;
+export function commitPending(path: string, queries: Queries): void {
+  if (!hasPending(path)) return;
   try {
-    new Recorder(new Queries(database), { resumes: true }).write(leftRecords(database.name).map(entryIn));
-    removePending(database.name);
+    new Recorder(queries, { resumes: true }).write(leftRecords(path).map(entryIn));
+    removePending(path);
   } catch (error) {
     if (!isSqliteError(error)) throw error;
   }

@@ -1,6 +1,7 @@
 import { statfsSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import {
+  commitPending,
   connect,
   type Database,
   lockFor,
@@ -50,6 +51,7 @@ export class LiveDatabase {
     this.#freeSome = freeSome;
     try {
       this.prepare();
+      commitPending(this.path, this.queries);
     } catch (error) {
       if (mayPass(error) || (isSqliteError(error) && this.#isDiskFull())) return;
       this.close();

@@ -1,16 +1,14 @@
-import { Buffer } from 'node:buffer';
 import { InputError } from '../../gnss/input-error.ts';
 import { type Chunks, type Content, head, type Listener, UNHEARD, type Warn } from '../content.ts';
+import { Budget } from './budget.ts';
 import { inflate } from './inflate.ts';
 import { uncompress } from './lzw.ts';
+import { isRawArchive, soundMembers } from './raw-archive.ts';
 import { isTarHeader, type Room, tarMembers } from './tar.ts';
 import { zipMembers } from './zip.ts';
 
 const MAX_DEPTH = 4;
 export const MAX_MEMBERS = 65_535;
-const MAX_UNPACKED_GIB = 256;
-/** More than the hour of zeros that a stuck line gives at 921,600 baud. */
-const MAX_RUN_MIB = 384;
 /** Of a packed tar archive, so much is held in memory: a few days of RINEX, and little even for a Raspberry Pi. */
 const TAR_MEMORY_BYTES = 128 * 2 ** 20;
 
@@ -38,10 +36,12 @@ const formatIn = <Name extends string>(table: Record<Name, RegExp>, magic: strin
   (Object.keys(table) as Name[]).find((name) => table[name].test(magic));
 
 /** What a file holds once all compression is undone: itself, or each member of an archive. */
-export const unpack = (content: Content, how: Unpacking = {}): Promise<Content[]> =>
-  unpackLayer(content, { ...how, room: { bytes: TAR_MEMORY_BYTES } }, 0);
+export function unpack(content: Content, how: Unpacking = {}): Promise<Content[]> {
+  const budget = new Budget();
+  return unpackLayer(budget.earnedBy(content), { ...how, room: { bytes: TAR_MEMORY_BYTES }, budget }, 0);
+}
 
-type Job = Unpacking & { readonly room: Room };
+type Job = Unpacking & { readonly room: Room; readonly budget: Budget };
 
 async function unpackLayer(content: Content, job: Job, depth: number): Promise<Content[]> {
   const { name } = content;
@@ -49,15 +49,20 @@ async function unpackLayer(content: Content, job: Job, depth: number): Promise<C
   const start = await head(content, 512);
   const magic = start.toString('hex');
   const through = (decode: (chunks: Chunks, listener: Listener) => Chunks): Promise<Content[]> => {
-    const open = (listener: Listener): Chunks => bounded(name, decode(content.open(listener), listener));
-    return unpackLayer({ name, storedBytes: content.storedBytes, open }, job, depth + 1);
+    const open = (listener: Listener): Chunks => decode(content.open(listener), listener);
+    return unpackLayer(job.budget.spentOn({ name, storedBytes: content.storedBytes, open }), job, depth + 1);
   };
 
   if (magic === '')
     throw new InputError(`${name}: is empty${depth > 0 ? ' once unpacked, or cut short' : ''}`);
+  if (content.slice && (await isRawArchive(content)))
+    return through((chunks, { warn }) => soundMembers(name, chunks, warn));
   if (magic.startsWith('1f8b08')) return through((chunks, { warn }) => inflate(name, chunks, 'gzip', warn));
   if (magic.startsWith('1f9d')) return through((chunks) => uncompress(name, chunks));
-  if (/^504b(0304|0506)/.test(magic)) return unpackMembers(name, await zipMembers(content), job, depth);
+  if (/^504b(0304|0506)/.test(magic)) {
+    const members = [...(await zipMembers(content))].map((member) => job.budget.spentOn(member));
+    return unpackMembers(name, members, job, depth);
+  }
   if (isTarHeader(start))
     return unpackMembers(name, tarMembers(content, job.room, job.warn ?? UNHEARD.warn), job, depth);
   const { foreign } = job;
@@ -88,19 +93,4 @@ async function unpackMembers(
     if (contents.length > MAX_MEMBERS) throw new InputError(`${name}: holds over ${MAX_MEMBERS} files`);
   }
   return contents;
-}
-
-async function* bounded(name: string, chunks: Chunks): Chunks {
-  let bytes = 0;
-  let runBytes = 0;
-  for await (const chunk of chunks) {
-    bytes += chunk.length;
-    if (bytes > MAX_UNPACKED_GIB * 2 ** 30)
-      throw new InputError(`${name}: unpacks to over ${MAX_UNPACKED_GIB} GiB`);
-    const isRun = Buffer.compare(chunk.subarray(1), chunk.subarray(0, -1)) === 0;
-    runBytes = isRun ? runBytes + chunk.length : 0;
-    if (runBytes > MAX_RUN_MIB * 2 ** 20)
-      throw new InputError(`${name}: unpacks to over ${MAX_RUN_MIB} MiB of one repeated byte`);
-    yield chunk;
-  }
 }

@@ -1,5 +1,6 @@
 import { lstat, readdir, stat } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
+import { hasArchiveName } from '../../formats/compression/raw-archive.ts';
 import { MAX_MEMBERS, unpack } from '../../formats/compression/unpack.ts';
 import type { Chunks, Content, Listener, Warn } from '../../formats/content.ts';
 import { InputError } from '../../gnss/input-error.ts';
@@ -48,7 +49,8 @@ export async function eachContent(
       const files = await filesIn(path, leaveOut);
       if (files.length === 0) throw new InputError(`${path}: is a folder with no file in it`);
       for (const file of files) await takeFile(file, true).catch(leaveOut);
-    } else await takeFile(path, false);
+    } else if (hasArchiveName(path)) await takeFile(path, true).catch(leaveOut);
+    else await takeFile(path, false);
   }
   if (taken === 0 && faults[0]) throw new InputError(faults[0]);
   for (const fault of faults.slice(0, MOST_STRAYS_NAMED)) warn(`${fault}. It is left out.`);

@@ -1,9 +1,8 @@
 import { ALL_TIME } from '../../figures/seconds.ts';
+import type { UtcDay } from '../../gnss/leap-seconds.ts';
 import { nextStoredDay } from '../days.ts';
 import { boundLog, isSqliteError } from '../faults.ts';
-import { isPruned } from '../pruned.ts';
 import type { Queries, Value } from '../queries.ts';
-import { holdDay } from '../retention.ts';
 import { extentOf } from '../samples.ts';
 import { leapSecondsOf } from '../station.ts';
 import { lastTurn } from '../unsent.ts';
@@ -113,11 +112,13 @@ function copierFor(queries: Queries, table: string): (rows: readonly StoredRow[]
   };
 }
 
-/** A day that lost its place in the queue would never be pruned. */
+/** A day that lost its place in the queue would never be pruned. It is older than those stored since. */
 function holdStoredDays(queries: Queries): void {
   const leaps = leapSecondsOf(queries);
+  const days: UtcDay[] = [];
   let day = nextStoredDay(queries, ALL_TIME.start, leaps);
-  for (; day; day = nextStoredDay(queries, day.end, leaps)) {
-    if (!isPruned(queries, day) || extentOf(queries, day)) holdDay(queries, day);
-  }
+  for (; day; day = nextStoredDay(queries, day.end, leaps)) if (extentOf(queries, day)) days.push(day);
+  const sql =
+    'INSERT OR IGNORE INTO held_days VALUES ((SELECT ifnull(min(turn), 1) - 1 FROM held_days), ?, ?)';
+  for (const { start, end } of days.reverse()) queries.run(sql, start, end);
 }
