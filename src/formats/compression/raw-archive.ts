@@ -5,7 +5,7 @@ import { type Chunks, type Content, head, type Warn } from '../content.ts';
 // A station's raw archive is a row of small gzip members, so damage need cost only those that it touches.
 
 /** How each of them starts: gzip, deflate, no flags and no date (RFC 1952, section 2.3). */
-const MEMBER_START = Buffer.from('1f8b080000000000', 'hex');
+const MEMBER_START = Buffer.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0);
 
 /** A member holds at most 64 KiB, which deflate may swell a little. */
 const LONGEST_MEMBER_BYTES = 70_000;
