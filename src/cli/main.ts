@@ -1,36 +1,19 @@
 #!/usr/bin/env node
-import { CommanderError } from 'commander';
-import { InputError } from '../gnss/input-error.ts';
-import { program } from './program.ts';
+import manifest from '../../package.json' with { type: 'json' };
 
-const BAD_INPUT = 2;
+// A Node as old as 12 must get through this file, so it has no newer syntax and loads the rest only afterwards.
 
-/** Unlike bad input it may pass, so a supervisor should try again. */
-const DISK_FAULT = 3;
+const needed = manifest.engines.node.replace('>=', '');
 
-// A reader such as `head` may leave early.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') process.stderr.write(`sismon: cannot write the output: ${error.message}\n`);
-  process.exit(error.code === 'EPIPE' ? 0 : BAD_INPUT);
-});
+const rankOf = (version: string): number => {
+  const [major = 0, minor = 0] = version.split('.').map(Number);
+  return major * 1_000 + minor;
+};
 
-try {
-  await program().parseAsync();
-} catch (error) {
-  if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
-  } else if (error instanceof InputError || isFromDiskOrDatabase(error)) {
-    process.stderr.write(`sismon: ${error.message}\n`);
-    const { code = '' } = error as NodeJS.ErrnoException;
-    process.exitCode = /^(ENOSPC|EIO|SQLITE_(FULL|IOERR|BUSY))/.test(code) ? DISK_FAULT : BAD_INPUT;
-  } else {
-    throw error;
-  }
-}
-
-/** A full disk or a damaged file is no bug of ours, and a stack trace would not help. */
-function isFromDiskOrDatabase(error: unknown): error is Error {
-  if (!(error instanceof Error)) return false;
-  const { code, syscall } = error as NodeJS.ErrnoException;
-  return syscall !== undefined || /^SQLITE_(FULL|IOERR|CORRUPT|READONLY|BUSY|CANTOPEN)/.test(code ?? '');
+if (rankOf(process.versions.node) >= rankOf(needed)) void import('./run.ts');
+else {
+  process.stderr.write(
+    `sismon: Node ${process.versions.node} is too old. Install Node ${needed} or later, then install sismon again.\n`,
+  );
+  process.exitCode = 2;
 }
