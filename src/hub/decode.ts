@@ -12,6 +12,7 @@ import {
   LONGEST_NAME,
   LONGEST_TEXT,
   type Message,
+  MOST_OPEN,
   RESIDUALS,
   WIRE_VERSION,
 } from '../uplink/wire.ts';
@@ -138,8 +139,11 @@ const BODIES: Bodies = {
     ),
     limits: table(service, table(figure, within(0, 1e7))),
     leapSeconds: list(shape({ from: second, offsetS: whole(-1_000, 1_000) })),
+    open: optional(list(text(200), MOST_OPEN)),
   },
 };
+
+const knownSender = optional(shape({ record: text(40), run: text(40) }));
 
 const BY_VERSION = new Map<unknown, Bodies>([
   [1, { ...BODIES, epochs: { rows: list(tuple(FIRST_CELLS)) } }],
@@ -147,10 +151,14 @@ const BY_VERSION = new Map<unknown, Bodies>([
 ]);
 
 /** What is wrong with a parsed message, or null. It turns sound rows into those of today's `samples`. */
-function faultIn({ kind, station, service: serviceName, ...body }: Fields, bodies: Bodies): string | null {
+function faultIn(
+  { kind, station, service: serviceName, sender, ...body }: Fields,
+  bodies: Bodies,
+): string | null {
   const checks = typeof kind === 'string' && Object.hasOwn(bodies, kind) && bodies[kind];
   if (!checks) return 'its kind is unknown';
   if (!name(station)) return 'it names no station';
+  if (!knownSender(sender)) return 'its sender cannot be read';
   if (!service(serviceName)) return 'its service is unknown';
   if (wrongField(body, checks)) return `it does not have the form of "${kind}"`;
   const rows = (body.rows ?? []) as unknown[][];

@@ -3,18 +3,19 @@ import { boundLog, isSqliteError } from '../store/database.ts';
 import type { Allowance } from '../store/disk.ts';
 import type { Queries } from '../store/queries.ts';
 import { propertyOf, saveProperty } from '../store/station.ts';
-import { decode } from './decode.ts';
 import type { Fault } from './store/faults.ts';
 import { prune } from './store/retention.ts';
 import type { Station } from './store/stations.ts';
 import { HubStore } from './store/store.ts';
-import { type Refusal, storeMessage } from './store-message.ts';
+import { type Refusal, refuseLetter, storeLetter } from './store-message.ts';
 
 export interface Delivery {
   readonly subject: string;
   readonly data: Uint8Array;
   /** Its place in the stream. */
   readonly seq: number;
+  /** The broker's record of it, with the time at which it came. */
+  readonly info?: { readonly timestampNanos: number };
 }
 
 /** It is stored in the same transaction as the messages, so each is counted once. */
@@ -35,6 +36,7 @@ const UPKEEP_MS = 150;
 export class Hub {
   /** Each fault that is new or has changed, once that is stored. */
   readonly faults = new Subject<Fault>();
+  readonly warnings = new Subject<string>();
   store: HubStore;
   progress: Progress;
   readonly #allowance: Allowance;
@@ -48,18 +50,15 @@ export class Hub {
   /** Stores all of a batch, or throws for a fault of the database. */
   take(source: string, batch: readonly Delivery[]): void {
     try {
-      this.#record(source, batch, ({ data }) => {
-        const decoded = decode(data);
-        return decoded.type === 'message'
-          ? storeMessage(this.store, decoded.message)
-          : [decoded.type, decoded.reason];
-      });
+      this.#record(source, batch, (delivery) =>
+        storeLetter(this.store, delivery, (delivery.info?.timestampNanos ?? 0) / 1e6),
+      );
     } catch (error) {
       if (isSqliteError(error) && !/CONSTRAINT|MISMATCH|TOOBIG/.test(error.code)) throw error;
       // Halving finds the message that cannot be used, and saves the others.
       const half = batch.length >> 1;
       if (half > 0) for (const part of [batch.slice(0, half), batch.slice(half)]) this.take(source, part);
-      else this.#record(source, batch, () => ['malformed', 'its content cannot be used']);
+      else this.#record(source, batch, (delivery) => refuseLetter(this.store, delivery));
     }
   }
 
@@ -68,7 +67,9 @@ export class Hub {
     while (this.#write(() => prune(this.store, this.#allowance)));
     this.reviewFaults();
     this.sumUp(
-      [...this.store.stations.byName.values()].filter(({ summedMs }) => Date.now() - summedMs > SUM_EVERY_MS),
+      [...this.store.stations.byName.values()].filter(
+        ({ summedMs }) => performance.now() - summedMs > SUM_EVERY_MS,
+      ),
     );
   }
 
@@ -92,7 +93,7 @@ export class Hub {
       for (const station of stations.toSorted((a, b) => a.summedMs - b.summedMs)) {
         if (performance.now() > until) break;
         for (const series of station.series.values()) this.store.sumUp(series);
-        station.summedMs = Date.now();
+        station.summedMs = performance.now();
       }
     });
   }
@@ -106,22 +107,24 @@ export class Hub {
     }
   }
 
-  #record(source: string, batch: readonly Delivery[], take: (delivery: Delivery) => Refusal | null): void {
+  #record(
+    source: string,
+    batch: readonly Delivery[],
+    take: (delivery: Delivery) => (Refusal | null)[],
+  ): void {
     this.#write(() => {
       const { progress } = this;
+      const isReadAnew = source !== progress.source || (batch[0]?.seq ?? Infinity) < progress.seq;
+      if (isReadAnew) this.store.names.forgetAll();
       for (const delivery of batch) {
-        const refusal = take(delivery);
-        if (refusal) {
-          const [kind, reason] = refusal;
-          progress.setAside[kind] = (progress.setAside[kind] ?? 0) + 1;
-          progress.lastSetAside.push({ subject: delivery.subject.slice(0, 200), reason });
-        } else progress.taken++;
+        for (const refusal of take(delivery)) count(progress, delivery, refusal);
         progress.seq = delivery.seq;
       }
       progress.source = source;
       progress.lastSetAside = progress.lastSetAside.slice(-KEPT_ASIDE);
       saveProperty(this.store.queries, 'progress', JSON.stringify(progress));
     });
+    for (const warning of this.store.names.warnings.splice(0)) this.warnings.next(warning);
   }
 
   #write<Result>(change: () => Result): Result {
@@ -140,6 +143,14 @@ export class Hub {
       throw error;
     }
   }
+}
+
+function count(progress: Progress, { subject }: Delivery, refusal: Refusal | null): void {
+  if (refusal) {
+    const [kind, reason] = refusal;
+    progress.setAside[kind] = (progress.setAside[kind] ?? 0) + 1;
+    progress.lastSetAside.push({ subject: subject.slice(0, 200), reason });
+  } else progress.taken++;
 }
 
 const progressIn = (queries: Queries): Progress => ({

@@ -15,9 +15,9 @@ export const FRESH_S = MINUTE_S;
 /** The median of the last seconds of the stations that are sending, so that no one clock decides. */
 export function presentSecond({ stations }: HubStore): GpsTime | null {
   const all = [...stations.byName.values()];
-  const latestMs = Math.max(0, ...all.map(({ heardMs }) => heardMs));
+  const latestMs = Math.max(...all.map(({ heardMs }) => heardMs));
   const seconds = all
-    .filter(({ heardMs }) => latestMs - heardMs <= FRESH_S * 1000)
+    .filter(({ heardMs }) => heardMs >= latestMs - FRESH_S * 1000)
     .flatMap((station) => lastSecondOf(station) ?? [])
     .sort((a, b) => a - b);
   return seconds[seconds.length >> 1] ?? null;

@@ -56,6 +56,7 @@ export async function startHub(options: HubOptions): Promise<Running> {
 
   const messages = new Subject<LiveMessage>();
   hub.faults.subscribe((fault) => messages.next({ type: 'event', ...hubEvent(fault, hub.store.leaps) }));
+  hub.warnings.subscribe((warning) => log.warn(warning));
   const link = (): LinkMessage => ({
     type: 'link',
     state: consumer.problem === null ? 'up' : 'down',

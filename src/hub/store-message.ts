@@ -1,6 +1,9 @@
 import { reportService } from '../figures/service-report.ts';
 import { SummaryMerger } from '../figures/summary.ts';
 import type { Message } from '../uplink/wire.ts';
+import { decode } from './decode.ts';
+import { closeLostEvents } from './store/lost-events.ts';
+import type { Letter } from './store/names.ts';
 import type { HubStore } from './store/store.ts';
 import { savePart } from './store/summaries.ts';
 
@@ -8,17 +11,39 @@ export type Refusal = readonly [kind: string, reason: string];
 
 const MOST_STATIONS = 10_000;
 
-/** Puts a message into the store, or says why not. */
-export function storeMessage(store: HubStore, message: Message): Refusal | null {
-  const { stations, queries } = store;
-  if (stations.byName.size >= MOST_STATIONS && !stations.byName.has(message.station)) {
-    return ['too-many-stations', `the hub holds ${MOST_STATIONS} stations already`];
+/** What became of each message that this one settles: none if it must wait, and several if others waited for it. */
+export function storeLetter(store: HubStore, letter: Letter, atMs: number): (Refusal | null)[] {
+  const decoded = decode(letter.data);
+  if (decoded.type !== 'message') return [[decoded.type, decoded.reason]];
+  const { message } = decoded;
+  const { byName } = store.stations;
+  if (byName.size >= MOST_STATIONS && !byName.has(message.station)) {
+    return [['too-many-stations', `the hub holds ${MOST_STATIONS} stations already`]];
   }
+  const admission = store.names.admit(message, letter, atMs);
+  if (admission === 'waits') return [];
+  if (admission === 'second') return [['same-name', 'another station has this name']];
+  const waited = admission
+    .map(({ data }) => decode(data))
+    .flatMap((one) => (one.type === 'message' ? [one.message] : []));
+  return [...waited, message].map((one) => storeMessage(store, one));
+}
+
+/** The fault may lie in a message that waited for this one, and that must not spoil the next one too. */
+export function refuseLetter({ names }: HubStore, { data }: Letter): Refusal[] {
+  const decoded = decode(data);
+  if (decoded.type === 'message') names.dropWaiting(decoded.message.station);
+  return [['malformed', 'its content cannot be used']];
+}
+
+/** Puts a message into the store, or says why not. */
+function storeMessage(store: HubStore, message: Message): Refusal | null {
+  const { stations, queries } = store;
   const series = stations.seriesOf(message.station, message.service);
   const { station } = series;
   switch (message.kind) {
     case 'epochs': {
-      station.heardMs = Date.now();
+      station.heardMs = performance.now();
       const refused = message.rows.filter((row) => !store.addSample(series, row));
       return refused.length > 0 ? ['pruned', 'some of its seconds are summed up and pruned'] : null;
     }
@@ -43,6 +68,7 @@ export function storeMessage(store: HubStore, message: Message): Refusal | null 
       store.hold(message.day);
       return null;
     case 'station':
+      closeLostEvents(store, station, message);
       stations.saveSites(station, message.sites);
       store.learn(message.leapSeconds);
       return null;

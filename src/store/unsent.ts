@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import type { Span } from '../figures/seconds.ts';
 import { type GpsTime, later } from '../gnss/time.ts';
 import type { Queries } from './queries.ts';
@@ -31,6 +32,17 @@ export function aimAt(queries: Queries, destination: string): void {
     }
     saveProperty(queries, 'uplink', destination);
   });
+}
+
+/** Short, as it is in every message, yet no two stations of one name will draw the same. */
+export const randomName = (): string => randomBytes(9).toString('base64url');
+
+/** The name by which a hub knows this database, drawn when it is first sent. */
+export function recordName(queries: Queries): string {
+  const known = propertyOf(queries, 'record');
+  const name = known ?? randomName();
+  if (!known) saveProperty(queries, 'record', name);
+  return name;
 }
 
 export const lastTurn = (queries: Queries): number =>

@@ -11,7 +11,7 @@ import type { SampleRow } from '../store/sample-row.ts';
 import { datedSites, leapSecondsOf, propertyOf } from '../store/station.ts';
 import type { SentTable, UnsentSpan } from '../store/unsent.ts';
 import type { Body, WireStatus } from './wire.ts';
-import { EVIDENCE, LONGEST_TEXT } from './wire.ts';
+import { EVIDENCE, eventKeyOf, LONGEST_TEXT, MOST_OPEN } from './wire.ts';
 
 // Stored rows as the bodies of messages.
 
@@ -26,7 +26,13 @@ function shortened({ message, evidence, ...event }: MonitorEvent): MonitorEvent 
   return { ...event, message: message.slice(0, LONGEST_TEXT), ...(sentences && { evidence: sentences }) };
 }
 
-export const stationBody = (queries: Queries): Body => ({
+export function openEventKeys(queries: Queries): string[] | undefined {
+  const sql = `SELECT ${EVENT_FIELDS} FROM events WHERE end_second IS NULL LIMIT ${MOST_OPEN + 1}`;
+  const keys = queries.all<EventRow>(sql).map(eventOf).map(eventKeyOf);
+  return keys.length > MOST_OPEN ? undefined : keys;
+}
+
+export const stationBody = (queries: Queries): Extract<Body, { kind: 'station' }> => ({
   kind: 'station',
   sites: datedSites(queries),
   limits: JSON.parse(propertyOf(queries, 'limits') ?? '{}') as Limits,

@@ -2,11 +2,19 @@ import { setTimeout } from 'node:timers/promises';
 import type { ServiceName } from '../standards/services.ts';
 import type { OnProblem } from '../store/disk.ts';
 import type { Queries } from '../store/queries.ts';
-import { acknowledge, aimAt, lastTurn, nextUnsent, type UnsentSpan } from '../store/unsent.ts';
+import {
+  acknowledge,
+  aimAt,
+  lastTurn,
+  nextUnsent,
+  randomName,
+  recordName,
+  type UnsentSpan,
+} from '../store/unsent.ts';
 import { type Broker, keepConnected, type NatsSettings } from './connection.ts';
 import { brokerName } from './connection-options.ts';
-import { type Addressed, bodiesOf, stationBody } from './messages.ts';
-import { encode, LONGEST_MESSAGE_BYTES, subjectOf } from './wire.ts';
+import { type Addressed, bodiesOf, openEventKeys, stationBody } from './messages.ts';
+import { encode, HEARTBEAT_MS, LONGEST_MESSAGE_BYTES, type Sender, subjectOf } from './wire.ts';
 
 const LOOK_EVERY_MS = 200;
 const LAST_WORDS_MS = 2_000;
@@ -29,6 +37,7 @@ export class Uplink {
   readonly #stop = new AbortController();
   /** Every service that has been sent, and what this connection last told it of the station. */
   readonly #told = new Map<ServiceName, { text: string; atMs: number } | null>();
+  #sender: Sender | undefined;
   #problem: string | null = null;
   #isClosing = false;
   #sending: Promise<void> = Promise.resolve();
@@ -60,6 +69,7 @@ export class Uplink {
     const { station, group, services, log } = this.#options;
     const destination = JSON.stringify([broker.streamId, group, station]);
     aimAt(this.#queries, destination);
+    this.#sender ??= { record: recordName(this.#queries), run: randomName() };
     const backlogEnd = lastTurn(this.#queries);
     for (const service of [...services, ...this.#told.keys()]) this.#told.set(service, null);
     await this.#sendPage(broker, []);
@@ -92,18 +102,20 @@ export class Uplink {
     const body = stationBody(this.#queries);
     const now = { text: JSON.stringify(body), atMs: performance.now() };
     const withoutSurvey = (text: string): string => text.replace(/"ecefM":\[[^\]]*\]|"fixes":\d+/g, '');
+    let open: string[] | undefined;
     for (const [service, told] of this.#told) {
-      if (told?.text === now.text) continue;
+      if (told?.text === now.text && now.atMs - told.atMs < HEARTBEAT_MS) continue;
       const canWait = told && !this.#isClosing && withoutSurvey(told.text) === withoutSurvey(now.text);
       if (canWait && now.atMs - told.atMs < RETELL_MS) continue;
       this.#told.set(service, now);
-      yield { ...body, service };
+      open ??= openEventKeys(this.#queries);
+      yield { ...body, open, service };
     }
   }
 
   async #publish({ client, connection }: Broker, body: Addressed): Promise<void> {
     const { station, group, log } = this.#options;
-    const message = { station, ...body };
+    const message = { station, sender: this.#sender, ...body };
     const bytes = encode(message);
     if (bytes.length <= Math.min(LONGEST_MESSAGE_BYTES, connection.info?.max_payload ?? Infinity)) {
       await client.publish(subjectOf(group, message), bytes);

@@ -13,7 +13,7 @@ import type { SampleRow } from '../store/sample-row.ts';
 // What a station tells a hub. Each message states stored rows by their keys, so a repeat changes nothing.
 // What concerns the whole station goes out under each of its services, so one filter gets all that it needs.
 
-/** Version 1 lacks the last two columns of a row, and each event's size, limit and evidence. */
+/** Version 1 lacks the last two columns of a row, each event's size, limit and evidence, `sender` and `open`. */
 export const WIRE_VERSION = 2;
 
 /** The default `max_payload` of NATS. */
@@ -26,6 +26,21 @@ export const INTEGRITY = 24;
 export const LONGEST_NAME = 200;
 export const LONGEST_TEXT = 2_000;
 export const EVIDENCE = { mostSentences: 12, longest: 500 } as const;
+
+/** A station tells of itself at least this often, so that a hub can tell a quiet one from one that has gone. */
+export const HEARTBEAT_MS = 30_000;
+
+/** More than every satellite with two faults. A station with more sends no list. */
+export const MOST_OPEN = 1_000;
+
+/** Random names for a station's database and for one run on it, which tell apart stations of one name. */
+export interface Sender {
+  readonly record: string;
+  readonly run: string;
+}
+
+export const eventKeyOf = ({ kind, start, service, satellite }: MonitorEvent): string =>
+  [kind, start, service, satellite].join(' ');
 
 export type Body =
   /** Rows of `samples`. A duration is only ever corrected downwards, so of two copies the shorter holds. */
@@ -46,6 +61,8 @@ export type Body =
       readonly sites: readonly WireSite[];
       readonly limits: Limits;
       readonly leapSeconds: LeapSeconds;
+      /** The keys of all events that are open at the station. */
+      readonly open?: readonly string[];
     };
 
 export type WireStatus = Pick<StatusChange, 'time' | 'satellite' | 'status' | 'reason'>;
@@ -53,7 +70,11 @@ export type WireStatus = Pick<StatusChange, 'time' | 'satellite' | 'status' | 'r
 /** A site holds from its second until the next one's. */
 export type WireSite = Site & { readonly second: GpsTime };
 
-export type Message = Body & { readonly station: string; readonly service: ServiceName };
+export type Message = Body & {
+  readonly station: string;
+  readonly service: ServiceName;
+  readonly sender?: Sender;
+};
 
 const cellOf = (value: SampleRow[number]): unknown =>
   value instanceof Uint8Array ? Buffer.from(value).toString('base64') : value;

@@ -75,18 +75,28 @@ describe('the hub', () => {
     expect(totals(await report('s0'))).toEqual(totals(own));
   });
 
-  it('drops a day that has had no data for longer than it keeps days', async () => {
+  it('drops a day once it has stored others for longer than it keeps days', async () => {
+    vi.useFakeTimers({ toFake: ['performance'] });
+    onTestFinished(() => void vi.useRealTimers());
     const { hub, queries, epochs, report } = startHub();
-    const kept = () => ['days', 'summaries', 'votes'].map((name) => queries.all(`SELECT 1 FROM hub_${name}`));
+    const kept = () => [
+      ...['days', 'summaries'].map((name) =>
+        queries.all(`SELECT 1 FROM hub_${name} WHERE day = ?`, day.start),
+      ),
+      queries.all('SELECT 1 FROM hub_votes WHERE second < ?', day.end),
+    ];
+    function storeFor(days) {
+      for (let step = 0; step < days * 24 * 6; step++) {
+        vi.advanceTimersByTime(600_000);
+        hub.store.storedTime.advance();
+      }
+      epochs('a', [rows[0].with(0, day.end + days)]);
+    }
     epochs('a', rows);
     await report('a');
-    vi.useFakeTimers({ toFake: ['Date'] });
-    onTestFinished(() => void vi.useRealTimers());
-    vi.setSystemTime(Date.now() + 9 * 86_400_000);
-    hub.upkeep();
+    storeFor(9);
     expect(kept().every(({ length }) => length > 0)).toBe(true);
-    vi.setSystemTime(Date.now() + 2 * 86_400_000);
-    hub.upkeep();
+    storeFor(2);
     expect(kept()).toEqual([[], [], []]);
   });
 
@@ -219,7 +229,8 @@ it('an upgraded hub reads the stream again if it had set newer messages aside', 
       JSON.stringify(progress),
     );
     const added = { hub_samples: ['silent', 'integrity'], hub_reports: ['size_m', 'limit_m', 'evidence'] };
-    old.database.exec('DROP INDEX hub_reports_wrong_site');
+    old.database.exec(`DROP INDEX hub_reports_wrong_site; DROP INDEX hub_reports_open;
+      DROP TABLE hub_names; DROP TABLE hub_waiting`);
     for (const [table, columns] of Object.entries(added))
       for (const column of columns) old.database.exec(`ALTER TABLE ${table} DROP COLUMN ${column}`);
     old.close();

@@ -33,7 +33,7 @@ export class Pairs {
     { key: Key; baselineM: number; aggregate: AggregateBuilder<RelativeFigure> }
   >();
   #partners = new Map<Station, Set<Station>>();
-  #paired = { revision: -1, atMs: 0 };
+  #paired = { revision: -1, atMs: -Infinity };
 
   constructor(queries: Queries, stations: Stations) {
     this.#queries = queries;
@@ -95,9 +95,12 @@ export class Pairs {
   #partnersOf(station: Station): Iterable<Station> {
     const { siteRevision } = this.#stations;
     const isNew = station.sites.length > 0 && !this.#partners.has(station);
-    if (this.#paired.revision !== siteRevision && (isNew || Date.now() - this.#paired.atMs > REPAIR_MS)) {
+    if (
+      this.#paired.revision !== siteRevision &&
+      (isNew || performance.now() - this.#paired.atMs > REPAIR_MS)
+    ) {
       this.#partners = partnersAmong([...this.#stations.byName.values()]);
-      this.#paired = { revision: siteRevision, atMs: Date.now() };
+      this.#paired = { revision: siteRevision, atMs: performance.now() };
     }
     return this.#partners.get(station) ?? [];
   }

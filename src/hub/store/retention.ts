@@ -26,7 +26,7 @@ export function prune(store: HubStore, allowance: Allowance): boolean {
   const [oldest, ...newer] = queries.arrays<[day: number, end: number, touchedMs: number]>(
     'SELECT * FROM hub_days ORDER BY touched_ms LIMIT 3',
   );
-  const isOld = oldest && Date.now() - oldest[2] > allowance.days * DAY_S * 1000;
+  const isOld = oldest && store.storedTime.ms - oldest[2] > allowance.days * DAY_S * 1000;
   if (!isOld && !isCrowded(queries, allowance)) return false;
   const { rows = 0 } =
     queries.one<{ rows: number }>(

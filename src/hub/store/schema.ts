@@ -66,8 +66,23 @@ const INTEGRITY = `
   WHERE name = 'progress' AND value ->> '$.setAside."unknown-version"' > 0;
 `;
 
+const UNATTENDED = `
+  -- Who holds each station's name, and the messages of a newcomer that wait until that is settled.
+  CREATE TABLE hub_names (name TEXT PRIMARY KEY, claim TEXT NOT NULL);
+  CREATE TABLE hub_waiting (station TEXT NOT NULL, sender TEXT NOT NULL, subject TEXT NOT NULL, data BLOB NOT NULL);
+  CREATE INDEX hub_reports_open ON hub_reports (station) WHERE end_second IS NULL;
+
+  -- "touched_ms" now counts time spent storing. A step of the old clock becomes a day at most.
+  UPDATE hub_days SET touched_ms = anew.ms FROM (
+    SELECT day, sum(step_ms) OVER (ORDER BY touched_ms, day) AS ms FROM (
+      SELECT day, touched_ms, min(86400000, touched_ms - lag(touched_ms, 1, touched_ms) OVER (ORDER BY touched_ms, day)) AS step_ms
+      FROM hub_days
+    )
+  ) AS anew WHERE anew.day = hub_days.day;
+`;
+
 /** Each step takes the hub's format one version on. A released step never changes: add another. */
-const MIGRATIONS: readonly string[] = [TABLES, INTEGRITY];
+const MIGRATIONS: readonly string[] = [TABLES, INTEGRITY, UNATTENDED];
 
 /** A hub's database is a station's, with the hub's tables added and the station's left empty. */
 export function openHub(path: string): Opened & { queries: Queries } {

@@ -12,7 +12,7 @@ export type Run = [first: GpsTime, last: GpsTime];
 export const isIn = ([first, last]: Run, second: number): boolean => second >= first && second <= last;
 
 export interface SeriesState {
-  /** Its present second, when that came by the hub's clock, and the latest second of all. */
+  /** Its present second, when that came by `performance.now()`, and the latest second of all. */
   last: GpsTime | null;
   lastMs: number;
   furthest: number;
@@ -34,7 +34,7 @@ export interface Station {
   readonly name: string;
   readonly series: Map<ServiceName, Series>;
   sites: readonly DatedSite[];
-  /** By the hub's clock: when it was last heard, and last summed up. */
+  /** By `performance.now()`, which no setting of the date moves: when it was last heard, and last summed up. */
   heardMs: number;
   summedMs: number;
   /** Rises whenever its report may have changed. */
@@ -64,7 +64,8 @@ export class Stations {
     }
     const rows = queries.arrays<[number, string, ServiceName, string]>('SELECT * FROM hub_series');
     for (const [id, name, service, state] of rows) {
-      this.#add({ id, station: this.#named(name), service, state: JSON.parse(state) as SeriesState });
+      const resumed = { ...(JSON.parse(state) as SeriesState), lastMs: performance.now() };
+      this.#add({ id, station: this.#named(name), service, state: resumed });
     }
   }
 
@@ -105,8 +106,8 @@ export class Stations {
       name,
       series: new Map(),
       sites: [],
-      heardMs: 0,
-      summedMs: 0,
+      heardMs: -Infinity,
+      summedMs: -Infinity,
       revision: 0,
     }));
   }

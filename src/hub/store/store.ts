@@ -7,9 +7,11 @@ import { type SampleRow, sampleOf } from '../../store/sample-row.ts';
 import { leapSecondsOf, saveLeapSeconds } from '../../store/station.ts';
 import { markFrom } from '../figures/votes.ts';
 import { Faults } from './faults.ts';
+import { Names } from './names.ts';
 import { Pairs } from './pairs.ts';
 import { insertSample, sampleAt } from './samples.ts';
 import { isIn, type Series, Stations } from './stations.ts';
+import { StoredTime } from './stored-time.ts';
 import { spanOf, sumUp, takeBack } from './summaries.ts';
 import { VoteStore } from './votes.ts';
 
@@ -27,6 +29,8 @@ export class HubStore {
   readonly votes: VoteStore;
   readonly pairs: Pairs;
   readonly faults: Faults;
+  readonly names: Names;
+  readonly storedTime: StoredTime;
   leaps: LeapSeconds;
   readonly #added = new Map<ServiceName, Span>();
   #held: Span | null = null;
@@ -35,6 +39,8 @@ export class HubStore {
     this.queries = queries;
     this.leaps = leapSecondsOf(queries);
     this.stations = new Stations(queries);
+    this.names = new Names(queries);
+    this.storedTime = new StoredTime(queries);
     this.votes = new VoteStore(queries);
     this.pairs = new Pairs(queries, this.stations);
     this.faults = new Faults(queries, this.stations);
@@ -76,7 +82,12 @@ export class HubStore {
   hold(second: GpsTime): void {
     if (this.#held && second >= this.#held.start && second < this.#held.end) return;
     const { start, end } = utcDayOf(second, this.leaps);
-    this.queries.run('INSERT OR REPLACE INTO hub_days VALUES (?, ?, ?)', start, end, Date.now());
+    this.queries.run(
+      'INSERT OR REPLACE INTO hub_days VALUES (?, ?, ?)',
+      start,
+      end,
+      this.storedTime.advance(),
+    );
     this.#held = { start, end };
   }
 
@@ -84,7 +95,7 @@ export class HubStore {
     for (const [service, span] of this.#added) this.faults.reopen(service, span);
     this.#added.clear();
     this.#held = null;
-    for (const part of [this.stations, this.votes, this.pairs]) part.flush();
+    for (const part of [this.stations, this.names, this.votes, this.pairs]) part.flush();
   }
 
   /** A pending run may grow only over seconds that hold no other sample, or that would be counted twice. */
@@ -97,9 +108,9 @@ export class HubStore {
       if (run && second - run[0] < LONGEST_RUN_S) run[1] = second;
       else state.pending.push([second, second]);
     }
-    if (second > (state.last ?? 0) || Date.now() - state.lastMs > CLOCK_BACK_MS) {
+    if (second > (state.last ?? 0) || performance.now() - state.lastMs > CLOCK_BACK_MS) {
       state.last = second;
-      state.lastMs = Date.now();
+      state.lastMs = performance.now();
     }
     state.furthest = Math.max(state.furthest, second);
     this.stations.changed(series);
