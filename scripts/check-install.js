@@ -22,7 +22,9 @@ try {
   run('sh', ['-c', command]);
   sismon('simulate', '--duration', '60', '--out', 'station.ubx');
   assert.match(sismon('replay', 'station.ubx', '--db', 'station.db'), /^coverage +100\.0+%/im);
-  console.log(`The install works on Node ${run('node', ['--version'])} with npm ${run('npm', ['--version'])}.`);
+  console.log(
+    `The install works on Node ${run('node', ['--version'])} with npm ${run('npm', ['--version'])}.`,
+  );
 } finally {
   rmSync(`${name}-${version}.tgz`, { force: true });
   if (!kept) rmSync(prefix, { recursive: true });

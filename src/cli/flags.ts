@@ -39,6 +39,10 @@ export const withLink = (command: Command): Command =>
     .option(
       '--source <url>',
       'in place of a port: tcp://host:port, or ntrip[s]://user:password@host:port/mount',
+    )
+    .option(
+      '--source-password-file <file>',
+      "the caster's password; it may also be in SISMON_SOURCE_PASSWORD",
     );
 
 export const withStation = (command: Command): Command =>
@@ -70,7 +74,10 @@ export const withAccess = (command: Command): Command =>
 
 export const withServer = (command: Command): Command =>
   withAccess(command)
-    .option('--webhooks <url...>', 'post each event here when it opens and closes')
+    .option(
+      '--webhooks <url...>',
+      'post each event here; slack+, discord+, google-chat+, ntfy+ or alertmanager+ before a URL picks its format',
+    )
     .option('--json', 'print each WebSocket message, one a line');
 
 export const withScenario = (command: Command): Command =>

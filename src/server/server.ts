@@ -1,35 +1,29 @@
-import { once } from 'node:events';
-import { createServer, type IncomingMessage, type Server, STATUS_CODES } from 'node:http';
+import { createServer, type IncomingMessage, STATUS_CODES } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { InputError } from '../gnss/input-error.ts';
 import { type Access, Gate } from './access.ts';
 import { type Answer, type Route, refusal } from './answer.ts';
+import { type Listen, listenWhenAble } from './listen.ts';
 import { RateLimit } from './rate-limit.ts';
 import { type Feed, liveSocket } from './socket.ts';
 
 export interface ServerOptions {
-  readonly listen: { readonly host: string; readonly port: number };
+  readonly listen: Listen;
   readonly access: Access;
   readonly feed: Feed;
   readonly routes: ReadonlyMap<string, Route>;
   readonly onError: (error: unknown) => void;
+  readonly log?: { info(message: string): void; warn(message: string): void };
 }
 
 export interface RunningServer {
-  /** `host:port`, with the port that was really given. */
+  /** `host:port`, with the port that was really given once it listens. */
   readonly address: string;
   close(): void;
 }
 
 const MOST_CONNECTIONS = 1_000;
 const REQUEST_TIMEOUT_MS = 10_000;
-
-const LISTEN_FAULTS: Record<string, string> = {
-  EADDRINUSE: 'the port is in use. Is another sismon running? Choose another with --listen',
-  EACCES: 'permission is denied. Choose a port above 1023',
-  EADDRNOTAVAIL: 'this computer has no such address',
-  ENOTFOUND: 'the host name is not known',
-};
 
 const HEADERS = {
   'Cache-Control': 'no-store',
@@ -41,23 +35,13 @@ const HEADERS = {
 const urlOf = ({ url = '/' }: IncomingMessage): URL =>
   new URL(URL.canParse(url, 'http://localhost') ? url : '/-', 'http://localhost');
 
-export async function listenOn(server: Server, { host, port }: ServerOptions['listen']): Promise<void> {
-  try {
-    await once(server.listen(port, host), 'listening');
-  } catch (error) {
-    const { code = '', message } = error as NodeJS.ErrnoException;
-    throw new InputError(`Cannot listen on ${host}:${port}: ${LISTEN_FAULTS[code] ?? message}.`, {
-      cause: code,
-    });
-  }
-}
-
 export async function startServer({
   listen,
   access,
   feed,
   routes,
   onError,
+  log,
 }: ServerOptions): Promise<RunningServer> {
   const [gate, rate] = [new Gate(listen.host, access), new RateLimit()];
   const admit = (request: IncomingMessage, url: URL): Answer | null =>
@@ -102,9 +86,23 @@ export async function startServer({
     },
   );
   server.maxConnections = MOST_CONNECTIONS;
-  await listenOn(server, listen);
+  const addressOf = (): string => {
+    const { address = listen.host, port = listen.port } = (server.address() ?? {}) as Partial<AddressInfo>;
+    return address.includes(':') ? `[${address}]:${port}` : `${address}:${port}`;
+  };
+  let address = addressOf();
+  const closing = new AbortController();
+  await listenWhenAble(server, listen, {
+    signal: closing.signal,
+    onWaiting: (problem) => log?.warn(problem),
+    onListening(): void {
+      server.on('error', onError);
+      address = addressOf();
+      log?.info(`Listening on http://${address}`);
+    },
+  });
   const live = liveSocket(feed);
-  server.on('error', onError).on('upgrade', (request, socket, head) => {
+  server.on('upgrade', (request, socket, head) => {
     socket.on('error', () => socket.destroy());
     const url = urlOf(request);
     const refused =
@@ -116,10 +114,12 @@ export async function startServer({
     const text = `HTTP/1.1 ${refused.status} ${STATUS_CODES[refused.status]}\r\nConnection: close\r\n\r\n${refused.body}`;
     socket.end(text, () => socket.destroy());
   });
-  const { address, port, family } = server.address() as AddressInfo;
   return {
-    address: family === 'IPv6' ? `[${address}]:${port}` : `${address}:${port}`,
+    get address(): string {
+      return address;
+    },
     close(): void {
+      closing.abort();
       live.close();
       server.close();
       server.closeAllConnections();

@@ -21,7 +21,7 @@ export interface SettingOptions extends Given<Omit<Settings, 'site' | 'date' | '
   readonly listen?: string | number;
 }
 
-export type LinkKey = 'port' | 'baud' | 'passive' | 'source';
+export type LinkKey = 'port' | 'baud' | 'passive' | 'source' | 'sourcePasswordFile';
 
 type LiveKey =
   | LinkKey

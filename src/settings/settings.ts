@@ -23,6 +23,7 @@ import {
   wholeNumber,
   yesOrNo,
 } from './values.ts';
+import { type Webhook, webAddress, webhook } from './webhook.ts';
 
 /** What the user chose. Each command has its own defaults for the rest. */
 export interface Settings {
@@ -32,6 +33,8 @@ export interface Settings {
   passive?: boolean;
   /** A `tcp://`, `ntrip://` or `ntrips://` address, which may hold a password. */
   source?: string;
+  /** A file that holds that password instead. */
+  sourcePasswordFile?: string;
   /** Second sources of ephemerides: such addresses, files or folders. */
   navigation?: string[];
   /** The raw archive's folder, or false for none. */
@@ -51,7 +54,7 @@ export interface Settings {
   hosts?: string[];
   origins?: string[];
   /** Addresses to tell of each event, which may hold secrets. */
-  webhooks?: string[];
+  webhooks?: Webhook[];
   /** The broker's address, which may hold a password or token. */
   nats?: string;
   natsGroup?: string;
@@ -77,11 +80,6 @@ export interface Settings {
   limits?: Limits;
 }
 
-const webAddress: Parser<string> = (value) =>
-  /^https?:\/\//i.test(text(value)) && URL.canParse(text(value))
-    ? text(value)
-    : refuse('must be addresses that start with http:// or https://');
-
 const delayNs = decimal(-1e7, 1e7);
 
 /** Each is both a flag and a key of the file. A nested object is a TOML table, which has no flag. */
@@ -90,6 +88,7 @@ const KEYS: Keys<Settings> = {
   baud: wholeNumber(300, 12_000_000),
   passive: yesOrNo,
   source: text,
+  sourcePasswordFile: filePath,
   navigation: navigationSources,
   archive: (value, folder) => (value === false ? false : filePath(value, folder)),
   keepDays: wholeNumber(1, 36_500),
@@ -106,7 +105,7 @@ const KEYS: Keys<Settings> = {
   public: yesOrNo,
   hosts: listOf(text),
   origins: listOf(webAddress),
-  webhooks: (value) => listOf(webAddress)(typeof value === 'string' ? [value] : value),
+  webhooks: (value) => listOf(webhook)([value].flat()),
   nats: natsAddress,
   natsGroup: text,
   natsCreds: filePath,

@@ -1,5 +1,6 @@
 import type { Observable } from 'rxjs';
 import { InputError } from '../gnss/input-error.ts';
+import { withPassword } from '../settings/password.ts';
 import type { Settings } from '../settings/settings.ts';
 import type { LinkEvent } from '../sources/link/link.ts';
 
@@ -15,8 +16,10 @@ export function portOrSource(settings: Ends, flags: Ends): Ends {
 
 export async function linkFor(settings: Settings, flags: Ends): Promise<Observable<LinkEvent>> {
   const { port, source } = portOrSource(settings, flags);
-  if (source)
-    return (await import('../sources/link/network.ts')).networkLink(source, {}, () => settings.site);
+  if (source) {
+    const address = withPassword('source', source, settings.sourcePasswordFile);
+    return (await import('../sources/link/network.ts')).networkLink(address, {}, () => settings.site);
+  }
   if (port) return (await import('../sources/link/serial.ts')).serialLink({ ...settings, path: port });
   throw new InputError('Name the receiver with --port or --source, or try "sismon demo", which needs none.');
 }

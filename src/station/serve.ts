@@ -20,15 +20,14 @@ export async function serve(
   settings: Settings,
   log: Log,
 ): Promise<RunningServer> {
-  const server = await startServer({
+  return startServer({
     listen: settings.listen ?? DEFAULT_LISTEN,
     access: { ...settings, token: settings.token ?? (process.env.SISMON_TOKEN || undefined) },
     feed,
     routes: new Map([...pageRoutes(), ...routes]),
     onError: (error) => log.error(error instanceof Error ? error.message : String(error), { err: error }),
+    log,
   });
-  log.info(`Listening on http://${server.address}`);
-  return server;
 }
 
 export async function serveStation(

@@ -132,7 +132,9 @@ export async function startOnLink(
       .finally(() => closeAll(closers))
       .finally(() => ended.next());
     return {
-      address: server.address,
+      get address(): string {
+        return server.address;
+      },
       messages: view.messages.pipe(takeUntil(ended)),
       snapshot: () => view.snapshot(),
       counters: () =>

@@ -1,5 +1,5 @@
-import { writeFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { DEGREE } from '../../src/gnss/constants.ts';
 import { toEcef } from '../../src/gnss/geodesy.ts';
@@ -24,14 +24,16 @@ async function refusal(flags) {
 }
 
 describe('the configuration file', () => {
-  it('loads as the example has it', async () => {
-    expect(await loadSettings({ config: 'config/sismon.toml' })).toMatchObject({
+  it('sets nothing as the example has it, whose every key can be turned on', async () => {
+    expect(await loadSettings({ config: 'config/sismon.toml' })).toEqual({});
+    const lines = readFileSync('config/sismon.toml', 'utf8').matchAll(/^# ((\w+) = .*|\[.*\])$/gm);
+    const keys = new Map([...lines].map(([, line, key]) => [key, line]));
+    expect(await loadSettings(saved([...keys.values()].join('\n')))).toMatchObject({
       station: 'rooftop',
-      port: '/dev/ttyACM0',
       baud: 115_200,
-      db: resolve('config/sismon.db'),
       listen: { host: '127.0.0.1', port: 8750 },
-      services: ['gps-l1', 'galileo-e1', 'glonass-l1', 'beidou-b1i'],
+      webhooks: [expect.any(String), { format: 'slack' }],
+      limits: { 'galileo-e1': { threshold: 100 } },
     });
   });
 

@@ -103,3 +103,17 @@ it('posts while the database takes no writes, and stores the rest when it does',
     'b',
   );
 });
+
+it('repeats an open event to Alertmanager alone, until it closes', async () => {
+  const [alerts, hook] = [await mockWebhook(), await mockWebhook()];
+  const urls = [hook.url, { url: alerts.url, format: 'alertmanager' }];
+  const { webhooks, drained } = posting(urls, [event('a', 0, null)], { remindMs: 10 });
+  await until(() => alerts.taken.length >= 3);
+  webhooks.add(event('a', 0, 9));
+  await drained();
+  await until(() => hook.taken.length === 2);
+  const posted = alerts.taken.map((post) => post[0]);
+  expect(new Set(posted.map(({ labels }) => labels.id))).toEqual(new Set([hook.taken[0].id]));
+  expect(posted.findIndex(({ endsAt }) => endsAt)).toBe(posted.length - 1);
+  expect(hook.taken.map(({ state }) => state)).toEqual(['opened', 'closed']);
+});

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { InputError } from '../../gnss/input-error.ts';
 import { type Access, Gate } from '../../server/access.ts';
-import { listenOn } from '../../server/server.ts';
+import { listenOn } from '../../server/listen.ts';
 import type { Address } from '../../settings/address.ts';
 import { causeAndRemedy, type Finding, ok, problem } from './finding.ts';
 

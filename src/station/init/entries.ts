@@ -21,6 +21,11 @@ export const entriesOf = (settings: Settings, site: SiteChoice, measured: string
   { key: 'station', comment: 'Its name on the dashboard, in reports and on a hub.', value: settings.station },
   { key: 'port', comment: "The receiver's serial port.", value: settings.port },
   { key: 'source', comment: 'The receiver, over the network.', value: settings.source },
+  {
+    key: 'source_password_file',
+    comment: "Holds the caster's password.",
+    value: settings.sourcePasswordFile,
+  },
   { key: 'baud', comment: 'Without this the speed is found by listening.', value: settings.baud },
   { key: 'passive', comment: 'Never write to the receiver.', value: settings.passive },
   {

@@ -73,7 +73,8 @@ export async function initialise(options: InitOptions, user: User): Promise<Writ
   const isOpen = given.listen && !isLoopback(given.listen.host);
   const token = isOpen ? randomBytes(TOKEN_BYTES).toString('hex') : undefined;
   const isSecret = Boolean(token || input.source?.includes('@'));
-  const entries = entriesOf({ ...given, ...input, station, db, token }, site, measured);
+  const sourcePasswordFile = given.sourcePasswordFile && filePath(given.sourcePasswordFile, process.cwd());
+  const entries = entriesOf({ ...given, ...input, station, db, token, sourcePasswordFile }, site, measured);
   writeConfig(config, configText(entries), { replaces, isSecret });
 
   const notes = [

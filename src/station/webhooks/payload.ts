@@ -4,6 +4,16 @@ import type { LeapSeconds } from '../../gnss/leap-seconds.ts';
 
 export type EventState = 'opened' | 'closed' | 'instant';
 
+export type Payload = ReturnType<typeof reportEvent> & {
+  readonly id: string;
+  readonly delivery: string;
+  readonly state: EventState;
+  /** The event was over when first known, so no post opened it. */
+  readonly brief?: true;
+  readonly station: string | null;
+  readonly text: string;
+};
+
 export const digestOf = (text: string): string =>
   createHash('sha256').update(text).digest('hex').slice(0, 32);
 
@@ -21,6 +31,7 @@ export function payloadOf(
   state: EventState,
   station: string | null,
   leaps: LeapSeconds,
+  isBrief = false,
 ): string {
   const report = reportEvent(event, leaps);
   const over = state === 'closed' ? `Over after ${(event.end ?? event.start) - event.start} s: ` : '';
@@ -29,8 +40,9 @@ export function payloadOf(
     id: eventIdOf(event, station),
     delivery: randomUUID(),
     state,
+    ...(isBrief && { brief: true }),
     station,
     ...report,
     text: plain(`${station ?? 'sismon'}: ${over}${event.message} (${details})`),
-  });
+  } satisfies Payload);
 }

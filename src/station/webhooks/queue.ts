@@ -1,5 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { WebhookFormat } from '../../settings/webhook.ts';
 import type { Outbox, Post } from '../../store/outbox.ts';
+import { requestOf } from './formats.ts';
 import { digestOf } from './payload.ts';
 import { send } from './send.ts';
 
@@ -9,7 +11,12 @@ export const DELIVERY = {
   longestWaitMs: 300_000,
   mostRefusals: 5,
   mostWaiting: 1_000,
+  /** Alertmanager asks to hear of an open alert every 30 s to 3 min, and by default resolves it after 5. */
+  remindMs: 60_000,
 };
+
+/** The turn of a post that is not in the outbox. */
+const UNSTORED = 0;
 
 export interface QueueOptions {
   readonly outbox: Outbox;
@@ -20,6 +27,7 @@ export interface QueueOptions {
 /** Delivers to one address, one post at a time and in order. */
 export class WebhookQueue {
   readonly address: string;
+  readonly format: WebhookFormat;
   readonly counts = { delivered: 0, refused: 0, overflowed: 0 };
   readonly #url: URL;
   readonly #options: Required<QueueOptions>;
@@ -27,7 +35,8 @@ export class WebhookQueue {
   readonly #stop = new AbortController();
   #isOverflowing = false;
 
-  constructor(url: URL, options: QueueOptions) {
+  constructor(url: URL, format: WebhookFormat, options: QueueOptions) {
+    this.format = format;
     this.address = digestOf(url.href);
     this.#url = url;
     this.#options = { ...options, delivery: options.delivery ?? DELIVERY };
@@ -47,6 +56,12 @@ export class WebhookQueue {
     this.#isOverflowing = true;
   }
 
+  /** Repeats what is open, unless posts wait. Repeats are not stored, as the next ones will do as well. */
+  remind(bodies: readonly string[]): void {
+    if (this.#waiting.length > 0) return;
+    for (const body of bodies) this.add({ turn: UNSTORED, address: this.address, body });
+  }
+
   close(): void {
     this.#stop.abort();
   }
@@ -64,8 +79,9 @@ export class WebhookQueue {
   async #deliver({ body }: Post): Promise<'delivered' | 'refused' | null> {
     const { timeoutMs, firstWaitMs, longestWaitMs, mostRefusals } = this.#options.delivery;
     const { signal } = this.#stop;
+    const request = requestOf(this.format, this.#url, body);
     for (let failures = 0, refusals = 0; !signal.aborted; failures++) {
-      const failure = await send(this.#url, body, timeoutMs, signal);
+      const failure = await send(request.url, request.body, timeoutMs, signal);
       if (signal.aborted) break;
       if (!failure) {
         if (failures > 0) this.#options.log.info(`The webhook at ${this.#url.origin} takes posts again.`);
@@ -82,7 +98,8 @@ export class WebhookQueue {
   }
 
   #remove(index: number, outcome: keyof WebhookQueue['counts']): void {
-    for (const post of this.#waiting.splice(index, 1)) this.#options.outbox.remove(post);
+    for (const post of this.#waiting.splice(index, 1))
+      if (post.turn !== UNSTORED) this.#options.outbox.remove(post);
     this.counts[outcome]++;
   }
 

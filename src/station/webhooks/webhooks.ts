@@ -1,14 +1,15 @@
 import type { MonitorEvent } from '../../figures/event.ts';
 import type { LeapSeconds } from '../../gnss/leap-seconds.ts';
 import type { Assessment } from '../../monitor/epoch.ts';
+import { targetOf, type Webhook } from '../../settings/webhook.ts';
 import { Outbox } from '../../store/outbox.ts';
 import type { Queries } from '../../store/queries.ts';
 import { leapSecondsOf, propertyOf } from '../../store/station.ts';
 import { type EventState, eventIdOf, payloadOf } from './payload.ts';
-import { type QueueOptions, WebhookQueue } from './queue.ts';
+import { DELIVERY, type QueueOptions, WebhookQueue } from './queue.ts';
 
 export interface WebhookOptions extends Omit<QueueOptions, 'outbox'> {
-  readonly urls: readonly string[];
+  readonly urls: readonly Webhook[];
   readonly station?: string | undefined;
 }
 
@@ -22,6 +23,7 @@ export class Webhooks {
   readonly #station: string | null;
   readonly #open = new Map<string, MonitorEvent>();
   readonly #ended = new Set<string>();
+  readonly #reminders: NodeJS.Timeout;
   #leaps: LeapSeconds;
 
   constructor(queries: Queries, { urls, station, ...options }: WebhookOptions) {
@@ -29,8 +31,11 @@ export class Webhooks {
     this.#outbox = outbox;
     this.#station = station ?? propertyOf(queries, 'station');
     this.#leaps = leapSecondsOf(queries);
-    const distinct = new Set(urls.map((url) => new URL(url).href));
-    this.queues = [...distinct].map((url) => new WebhookQueue(new URL(url), { ...options, outbox }));
+    const formats = new Map(urls.map(targetOf).map(({ url, format }) => [new URL(url).href, format]));
+    this.queues = [...formats].map(
+      ([url, format]) => new WebhookQueue(new URL(url), format, { ...options, outbox }),
+    );
+    this.#reminders = setInterval(() => this.#remind(), (options.delivery ?? DELIVERY).remindMs).unref();
 
     let orphans = 0;
     for (const post of outbox.leftPosts()) {
@@ -58,7 +63,8 @@ export class Webhooks {
       this.#open.set(id, item);
     } else {
       if (this.#open.delete(id)) this.#tell(item, 'closed');
-      else if (!this.#ended.has(id)) this.#tell(item, item.end === item.start ? 'instant' : 'closed');
+      else if (!this.#ended.has(id))
+        this.#tell(item, item.end === item.start ? 'instant' : 'closed', item.end !== item.start);
       this.#ended.add(id);
       const [oldest = id] = this.#ended;
       if (this.#ended.size > MOST_ENDED) this.#ended.delete(oldest);
@@ -68,12 +74,20 @@ export class Webhooks {
 
   /** What is not yet delivered waits in the database for the next run. */
   close(): void {
+    clearInterval(this.#reminders);
     for (const queue of this.queues) queue.close();
     this.#outbox.close();
   }
 
-  #tell(event: MonitorEvent, state: EventState): void {
-    const body = payloadOf(event, state, this.#station, this.#leaps);
+  #remind(): void {
+    for (const queue of this.queues.filter(({ format }) => format === 'alertmanager'))
+      queue.remind(
+        [...this.#open.values()].map((event) => payloadOf(event, 'opened', this.#station, this.#leaps)),
+      );
+  }
+
+  #tell(event: MonitorEvent, state: EventState, isBrief = false): void {
+    const body = payloadOf(event, state, this.#station, this.#leaps, isBrief);
     for (const queue of this.queues) queue.add(this.#outbox.add(queue.address, body));
   }
 }

@@ -1,0 +1,50 @@
+import { closeSync, openSync, readSync } from 'node:fs';
+import { InputError } from '../gnss/input-error.ts';
+import { refuse } from './values.ts';
+
+/** Far more than any password, so a longer file is the wrong one. */
+const LONGEST_BYTES = 1_024;
+
+const NTRIP = /^(?<scheme>ntrips?:\/\/)(?:(?<user>[^:]*)(?::(?<password>.*))?@)?(?<rest>[^@]*)$/is;
+
+/** The NTRIP address of a setting, with the password from its file or from the environment if it has none. */
+export function withPassword(name: 'source' | 'navigation', address: string, file?: string): string {
+  const { scheme, user, password: own, rest } = NTRIP.exec(address)?.groups ?? {};
+  if (!scheme || own) return address;
+  const variable = `SISMON_${name.toUpperCase()}_PASSWORD`;
+  const password = file === undefined ? process.env[variable] : passwordIn(file);
+  if (!password) return address;
+  if (!user)
+    refuse(`${file ?? variable} gives a password, but ${name} has no user, as in ntrip://USER@host/MOUNT.`);
+  return `${scheme}${user}:${encodeURIComponent(password)}@${rest}`;
+}
+
+/** Spaces may belong to a password. Line ends and a byte-order mark do not. */
+function passwordIn(file: string): string {
+  const bytes = headOf(file);
+  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)] ?? 'utf-8';
+  const password = new TextDecoder(encoding).decode(bytes).replace(/^[\r\n]+|[\r\n]+$/g, '');
+  if (password === '') refuse(`${file}: is empty. It must hold the password.`);
+  if (bytes.length > LONGEST_BYTES || /[\p{Cc}\ufffd]/u.test(password))
+    refuse(`${file}: must hold the password alone, on one line of UTF-8.`);
+  return password;
+}
+
+function headOf(file: string): Buffer {
+  const bytes = Buffer.alloc(LONGEST_BYTES + 1);
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(file, 'r');
+    return bytes.subarray(0, readSync(descriptor, bytes));
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    const causes: Record<string, string> = {
+      ENOENT: 'there is no such file',
+      EACCES: 'permission is denied',
+      EISDIR: 'it is a folder',
+    };
+    throw new InputError(`${file}: the password cannot be read: ${causes[code ?? ''] ?? code}.`);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
