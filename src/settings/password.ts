@@ -19,11 +19,11 @@ export function withPassword(name: 'source' | 'navigation', address: string, fil
   return `${scheme}${user}:${encodeURIComponent(password)}@${rest}`;
 }
 
-/** Spaces may belong to a password. Line ends and a byte-order mark do not. */
+/** Editors add a byte-order mark, line ends and stray spaces, none of which belongs to the password. */
 function passwordIn(file: string): string {
   const bytes = headOf(file);
   const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)] ?? 'utf-8';
-  const password = new TextDecoder(encoding).decode(bytes).replace(/^[\r\n]+|[\r\n]+$/g, '');
+  const password = new TextDecoder(encoding).decode(bytes).trim();
   if (password === '') refuse(`${file}: is empty. It must hold the password.`);
   if (bytes.length > LONGEST_BYTES || /[\p{Cc}\ufffd]/u.test(password))
     refuse(`${file}: must hold the password alone, on one line of UTF-8.`);

@@ -48,7 +48,7 @@ describe('an address to listen on', () => {
 });
 
 describe("a caster's password", () => {
-  const PASSWORD = ' p@ss:/%ø ';
+  const PASSWORD = 'p@s s:/%ø';
   function saved(content) {
     const file = join(scratch(), 'password');
     writeFileSync(file, content);
@@ -68,7 +68,7 @@ describe("a caster's password", () => {
 
   it.each([
     PASSWORD,
-    `${PASSWORD}\n`,
+    `${PASSWORD} \n \n`,
     `\ufeff${PASSWORD}\r\n`,
     Buffer.from(`\ufeff${PASSWORD}\r\n`, 'utf16le'),
   ])('comes from a file as any editor saves it (%#)', (content) => {
