@@ -31,6 +31,11 @@ export const DAY = ['--day <yyyy-mm-dd>', 'one UTC day'] as const;
 export const FROM = ['--from <time>', 'the first day, or an instant in ISO 8601'] as const;
 export const TO = ['--to <time>', 'the last day, or an instant'] as const;
 
+export const SOURCE_PASSWORD_FILE = [
+  '--source-password-file <file>',
+  "the caster's password; it may also be in SISMON_SOURCE_PASSWORD",
+] as const;
+
 export const withLink = (command: Command): Command =>
   command
     .option('--port <path>', "the receiver's serial port")
@@ -40,10 +45,7 @@ export const withLink = (command: Command): Command =>
       '--source <url>',
       'in place of a port: tcp://host:port, or ntrip[s]://user:password@host:port/mount',
     )
-    .option(
-      '--source-password-file <file>',
-      "the caster's password; it may also be in SISMON_SOURCE_PASSWORD",
-    );
+    .option(...SOURCE_PASSWORD_FILE);
 
 export const withStation = (command: Command): Command =>
   command

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { StationOptions } from '../../station/api.ts';
-import { collect, DATE, type FlagsOf, withNats, withServer, withStation } from '../flags.ts';
+import { collect, DATE, type FlagsOf, SOURCE_PASSWORD_FILE, withNats, withServer, withStation } from '../flags.ts';
 
 export function declareMonitor(sismon: Command): void {
   const command = sismon
@@ -13,6 +13,7 @@ export function declareMonitor(sismon: Command): void {
       '--source <url>',
       'in place of a port: tcp://host:port, or ntrip[s]://user:password@host:port/mount',
     )
+    .option(...SOURCE_PASSWORD_FILE)
     .option(
       '--navigation <source>',
       'a second source of ephemerides: such an address, a file or a watched folder; may be repeated',
