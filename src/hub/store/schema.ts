@@ -72,13 +72,13 @@ const UNATTENDED = `
   CREATE TABLE hub_waiting (station TEXT NOT NULL, sender TEXT NOT NULL, subject TEXT NOT NULL, data BLOB NOT NULL);
   CREATE INDEX hub_reports_open ON hub_reports (station) WHERE end_second IS NULL;
 
-  -- "touched_ms" now counts time spent storing. A step of the old clock becomes a day at most.
-  UPDATE hub_days SET touched_ms = anew.ms FROM (
-    SELECT day, sum(step_ms) OVER (ORDER BY touched_ms, day) AS ms FROM (
-      SELECT day, touched_ms, min(86400000, touched_ms - lag(touched_ms, 1, touched_ms) OVER (ORDER BY touched_ms, day)) AS step_ms
+  -- "touched_ms" now counts on from its latest value, by time spent storing. A step of the old clock becomes a day at most.
+  UPDATE hub_days SET touched_ms = touched_ms + steps.excess_ms FROM (
+    SELECT day, sum(max(0, step_ms - 86400000)) OVER (ORDER BY at_ms DESC) AS excess_ms FROM (
+      SELECT day, touched_ms AS at_ms, lead(touched_ms, 1, touched_ms) OVER (ORDER BY touched_ms) - touched_ms AS step_ms
       FROM hub_days
     )
-  ) AS anew WHERE anew.day = hub_days.day;
+  ) AS steps WHERE steps.day = hub_days.day;
 `;
 
 /** Each step takes the hub's format one version on. A released step never changes: add another. */
