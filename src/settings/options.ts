@@ -25,7 +25,7 @@ export type LinkKey = 'port' | 'baud' | 'passive' | 'source' | 'sourcePasswordFi
 
 type LiveKey =
   | LinkKey
-  | 'navigation'
+  | `navigation${string}`
   | `${'keep' | 'archive' | 'nats'}${string}`
   | 'listen'
   | 'token'

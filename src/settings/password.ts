@@ -7,16 +7,27 @@ const LONGEST_BYTES = 1_024;
 
 const NTRIP = /^(?<scheme>ntrips?:\/\/)(?:(?<user>[^:]*)(?::(?<password>.*))?@)?(?<rest>[^@]*)$/is;
 
-/** The NTRIP address of a setting, with the password from its file or from the environment if it has none. */
-export function withPassword(name: 'source' | 'navigation', address: string, file?: string): string {
-  const { scheme, user, password: own, rest } = NTRIP.exec(address)?.groups ?? {};
-  if (!scheme || own) return address;
+/** A setting's addresses, with the password from its file or the environment in each that has only a user. */
+export function withPassword(
+  name: 'source' | 'navigation',
+  addresses: readonly string[],
+  file?: string,
+): string[] {
+  const parts = addresses.map((address) => NTRIP.exec(address)?.groups);
+  const lacking = parts.filter((part) => part && !part.password);
   const variable = `SISMON_${name.toUpperCase()}_PASSWORD`;
-  const password = file === undefined ? process.env[variable] : passwordIn(file);
-  if (!password) return address;
-  if (!user)
-    refuse(`${file ?? variable} gives a password, but ${name} has no user, as in ntrip://USER@host/MOUNT.`);
-  return `${scheme}${user}:${encodeURIComponent(password)}@${rest}`;
+  const password = lacking.length > 0 && (file === undefined ? process.env[variable] : passwordIn(file));
+  if (!password) return [...addresses];
+  const casters = new Set(lacking.filter((part) => part?.user).map((part) => part?.rest?.split('/')[0]));
+  const given = `${file ?? variable} gives a password`;
+  if (casters.size === 0) refuse(`${given}, but ${name} has no user, as in ntrip://USER@host/MOUNT.`);
+  // One caster must not be sent another's password.
+  if (casters.size > 1)
+    refuse(`${given} for one caster, but ${casters.size} lack one. Put the others' in the configuration.`);
+  return addresses.map((address, at) => {
+    const { scheme, user, password: own, rest } = parts[at] ?? {};
+    return user && !own ? `${scheme}${user}:${encodeURIComponent(password)}@${rest}` : address;
+  });
 }
 
 /** Editors add a byte-order mark, line ends and stray spaces, none of which belongs to the password. */

@@ -37,6 +37,7 @@ export interface Settings {
   sourcePasswordFile?: string;
   /** Second sources of ephemerides: such addresses, files or folders. */
   navigation?: string[];
+  navigationPasswordFile?: string;
   /** The raw archive's folder, or false for none. */
   archive?: string | false;
   keepDays?: number;
@@ -90,6 +91,7 @@ const KEYS: Keys<Settings> = {
   source: text,
   sourcePasswordFile: filePath,
   navigation: navigationSources,
+  navigationPasswordFile: filePath,
   archive: (value, folder) => (value === false ? false : filePath(value, folder)),
   keepDays: wholeNumber(1, 36_500),
   keepMb: wholeNumber(1, 1e8),

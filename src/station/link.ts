@@ -17,7 +17,7 @@ export function portOrSource(settings: Ends, flags: Ends): Ends {
 export async function linkFor(settings: Settings, flags: Ends): Promise<Observable<LinkEvent>> {
   const { port, source } = portOrSource(settings, flags);
   if (source) {
-    const address = withPassword('source', source, settings.sourcePasswordFile);
+    const [address = source] = withPassword('source', [source], settings.sourcePasswordFile);
     return (await import('../sources/link/network.ts')).networkLink(address, {}, () => settings.site);
   }
   if (port) return (await import('../sources/link/serial.ts')).serialLink({ ...settings, path: port });

@@ -21,6 +21,7 @@ import { type Merged, Merger } from '../protocols/relay/merger.ts';
 import type { LiveView } from '../server/live-view.ts';
 import { metricsRoute } from '../server/metrics.ts';
 import { DEFAULT_DATABASE, stationOf } from '../settings/defaults.ts';
+import { withPassword } from '../settings/password.ts';
 import { checkOptions, loadSettings, type Settings } from '../settings/settings.ts';
 import type { LinkEvent } from '../sources/link/link.ts';
 import { withSilence } from '../sources/link/silence.ts';
@@ -44,7 +45,8 @@ export async function startStation(options: StationOptions): Promise<RunningStat
   const settings = await loadSettings(options);
   const db = settings.db ?? DEFAULT_DATABASE;
   const link = await linkFor(settings, options);
-  return startOnLink(link, { archive: `${db}-raw`, ...settings, db }, log, settings.navigation);
+  const navigation = withPassword('navigation', settings.navigation ?? [], settings.navigationPasswordFile);
+  return startOnLink(link, { archive: `${db}-raw`, ...settings, db }, log, navigation);
 }
 
 /** In this order, so that the last epochs are stored before they are sent, and sent before the database closes. */

@@ -54,16 +54,28 @@ describe("a caster's password", () => {
     writeFileSync(file, content);
     return file;
   }
-  const loginOf = (address, file) => parseSource(withPassword('source', address, file)).login;
+  const loginOf = (address, file) => parseSource(withPassword('source', [address], file)[0]).login;
 
-  it('reaches the caster from the environment', async () => {
+  it('reaches each caster, from the environment or a file', async () => {
     vi.stubEnv('SISMON_SOURCE_PASSWORD', 'p@ss');
-    const caster = await mockCaster(() => {});
-    const source = `ntrip://me@127.0.0.1:${caster.port}/ROOF`;
-    const station = await startStation({ source, db: join(scratch(), 'a.db'), listen: 0 });
+    const casters = [await mockCaster(() => {}), await mockCaster(() => {})];
+    const [source, navigation] = casters.map(({ name }) => `ntrip://me@${name}/ROOF`);
+    const options = { source, navigation, navigationPasswordFile: saved('word') };
+    const station = await startStation({ ...options, db: join(scratch(), 'a.db'), listen: 0 });
     onTestFinished(station.stop);
-    await until(() => caster.requests.length > 0);
-    expect(caster.requests[0].text).toContain(`Basic ${btoa('me:p@ss')}`);
+    await until(() => casters.every(({ requests }) => requests.length > 0));
+    expect(casters[0].requests[0].text).toContain(`Basic ${btoa('me:p@ss')}`);
+    expect(casters[1].requests[0].text).toContain(`Basic ${btoa('me:word')}`);
+  });
+
+  it('goes to one caster only', () => {
+    vi.stubEnv('SISMON_NAVIGATION_PASSWORD', 'word');
+    const others = ['ntrip://open/A', 'ntrip://me:own@other/A', 'folder'];
+    expect(withPassword('navigation', ['ntrip://me@one/A', ...others])).toEqual([
+      'ntrip://me:word@one/A',
+      ...others,
+    ]);
+    expect(() => withPassword('navigation', ['ntrip://me@one/A', 'ntrip://me@two/A'])).toThrow(/one caster/);
   });
 
   it.each([

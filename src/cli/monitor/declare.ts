@@ -1,6 +1,14 @@
 import type { Command } from 'commander';
 import type { StationOptions } from '../../station/api.ts';
-import { collect, DATE, type FlagsOf, SOURCE_PASSWORD_FILE, withNats, withServer, withStation } from '../flags.ts';
+import {
+  collect,
+  DATE,
+  type FlagsOf,
+  SOURCE_PASSWORD_FILE,
+  withNats,
+  withServer,
+  withStation,
+} from '../flags.ts';
 
 export function declareMonitor(sismon: Command): void {
   const command = sismon
@@ -18,6 +26,10 @@ export function declareMonitor(sismon: Command): void {
       '--navigation <source>',
       'a second source of ephemerides: such an address, a file or a watched folder; may be repeated',
       collect,
+    )
+    .option(
+      '--navigation-password-file <file>',
+      "that caster's password; it may also be in SISMON_NAVIGATION_PASSWORD",
     )
     .option(
       '--archive <folder>',
