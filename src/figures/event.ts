@@ -24,6 +24,7 @@ export const EVENT_KINDS = [
   'reflection',
   'disturbed-ionosphere',
   'data-sets-stopped',
+  'measurements-stopped',
 ] as const;
 
 export type EventKind = (typeof EVENT_KINDS)[number];
@@ -67,7 +68,7 @@ export function servicesConcerned({
 }: Pick<MonitorEvent, 'kind' | 'service' | 'satellite'>): ServiceName[] {
   if (kind === 'range-error' && satellite) return servicesOfSystem(systemOf(satellite));
   if (service === null) return [];
-  return kind === 'data-sets-stopped' && service !== 'receiver'
+  return (kind === 'data-sets-stopped' || kind === 'measurements-stopped') && service !== 'receiver'
     ? servicesOfSystem(SERVICES[service].system)
     : [service];
 }

@@ -21,6 +21,6 @@ export const assess = (
     positionError(station),
     integrity(station),
     serviceFlags(station),
-    alerts(),
+    alerts(station),
     runningCounters(earlier),
   );

@@ -85,6 +85,8 @@ export interface TrackedEpoch<PerService = TrackedService> {
   readonly second: GpsTime;
   /** How many seconds it stands for, unless the next epoch comes sooner. */
   readonly durationS: number;
+  /** @internal The time of an epoch before this one that was left out, as no other agreed with it. */
+  readonly misdated: GpsTime | null;
   readonly leapSeconds: LeapSeconds;
   readonly statedSite: StatedSite | null;
   /** @internal Live state, true only while this epoch is passing through the operators. */

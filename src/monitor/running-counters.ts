@@ -20,6 +20,7 @@ import type {
   Notice,
 } from './epoch.ts';
 import { eachEpoch, grown } from './stage.ts';
+import { OVERTAKEN_S } from './status/fix-feed.ts';
 
 /** What has been counted of one day. */
 export interface DayCount {
@@ -29,8 +30,8 @@ export interface DayCount {
   readonly clean: Partial<SecondCounts>;
 }
 
-/** What earlier runs counted of a day, or null if this is the first run. */
-export type EarlierCounts = (service: ServiceName, day: UtcDay) => DayCount | null;
+/** What is stored of a day, short of any rows that a false date put ahead of `now`. Null if nothing is. */
+export type EarlierCounts = (service: ServiceName, day: UtcDay, now: GpsTime) => DayCount | null;
 
 interface Classed extends Span {
   readonly class: SecondClass;
@@ -47,7 +48,7 @@ export const runningCounters = (
     const counterOf = (name: ServiceName, second: GpsTime): DayCounter => {
       const start = runStart ?? second;
       runStart = start;
-      return entryOf(counters, name, () => new DayCounter((day) => earlier(name, day), start));
+      return entryOf(counters, name, () => new DayCounter((day, now) => earlier(name, day, now), start));
     };
     return (epoch: FlaggedEpoch): AssessedEpoch => {
       const { leapSeconds } = epoch;
@@ -69,15 +70,16 @@ export const runningCounters = (
 type Moment = Pick<FlaggedEpoch, 'second' | 'durationS' | 'leapSeconds'>;
 
 class DayCounter {
-  readonly #earlier: (day: UtcDay) => DayCount | null;
+  readonly #earlier: (day: UtcDay, now: GpsTime) => DayCount | null;
   #today: { readonly day: UtcDay; readonly count: DayCount } | null = null;
   /** The last sample counted, which the next may cut short, and which may run on past midnight. */
   #last: Classed | null = null;
+  #previous = 0;
 
   /** A service may begin later than the run, whose start is the period's. */
   readonly #runStart: GpsTime;
 
-  constructor(earlier: (day: UtcDay) => DayCount | null, runStart: GpsTime) {
+  constructor(earlier: (day: UtcDay, now: GpsTime) => DayCount | null, runStart: GpsTime) {
     this.#runStart = runStart;
     this.#earlier = earlier;
   }
@@ -89,6 +91,8 @@ class DayCounter {
     const { second } = epoch;
     if (!this.#today || second < this.#today.day.start || second >= this.#today.day.end)
       this.#startDay(epoch);
+    else if (second < this.#previous - OVERTAKEN_S) this.#goBack(this.#today.day, second);
+    this.#previous = second;
     const { day, count } = this.#today as { day: UtcDay; count: DayCount };
 
     const last = this.#last;
@@ -111,6 +115,12 @@ class DayCounter {
     return grown(countersOf(count.observed, periodS), { excludingLocal: countersOf(count.clean, periodS) });
   }
 
+  /** After a spell in a false future, counting goes on from what is stored up to now. */
+  #goBack(day: UtcDay, now: GpsTime): void {
+    const count = this.#earlier(day, now);
+    if (count) [this.#today, this.#last] = [{ day, count }, null];
+  }
+
   #startDay({ second, leapSeconds }: Moment): void {
     const day = utcDayOf(second, leapSeconds);
     const empty = (start: GpsTime): DayCount => ({ span: { start, end: start }, observed: {}, clean: {} });
@@ -122,7 +132,7 @@ class DayCounter {
       this.#today = {
         day,
         count:
-          this.#earlier(day) ??
+          this.#earlier(day, second) ??
           empty(Math.max(day.start, Math.min(second, last?.start ?? this.#runStart)) as GpsTime),
       };
       this.#last = null;

@@ -4,6 +4,7 @@ import type { Lunisolar } from '../gnss/orbits/glonass.ts';
 import type { Vector } from '../gnss/vector.ts';
 import type { Limits } from '../standards/limits.ts';
 import { DEFAULT_SERVICES, SERVICES, type Service, type ServiceName } from '../standards/services.ts';
+import type { Memory } from './memory.ts';
 
 /** What the operators need to know about the station. */
 export interface Station {
@@ -11,6 +12,8 @@ export interface Station {
   readonly siteM?: Vector;
   /** A self-survey of an earlier run, to carry on from. */
   readonly survey?: Site;
+  /** @internal What an earlier run learnt, and where this one keeps what it learns. */
+  readonly memory?: Memory;
   readonly services?: readonly ServiceName[];
   /** Each system's own ionosphere model, or that of GPS for all. */
   readonly iono?: 'own' | 'klobuchar';

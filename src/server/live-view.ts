@@ -2,6 +2,7 @@ import { type Observable, Subject } from 'rxjs';
 import { type EventReport, type MonitorEvent, reportEvent } from '../figures/event.ts';
 import type { StatusesByService } from '../figures/report.ts';
 import { KNOWN_LEAP_SECONDS, type LeapSeconds } from '../gnss/leap-seconds.ts';
+import { NOT_ASSESSING } from '../monitor/assessing.ts';
 import type { Assessment } from '../monitor/epoch.ts';
 import { type Limits, standardsFor } from '../standards/limits.ts';
 import { SERVICE_NAMES, type ServiceName } from '../standards/services.ts';
@@ -118,11 +119,11 @@ export class LiveView {
     };
   }
 
-  /** Why data is not fresh or not being stored; null when all is well. */
+  /** Why data is not fresh, not assessed or not being stored; null when all is well. */
   trouble(): string | null {
     const ageS = (performance.now() - this.#epochAtMs) / 1000;
     if (this.#epoch && ageS <= Math.max(FRESH_S, 3 * this.#epoch.interval)) {
-      return this.#advice.get('storage') ?? null;
+      return ['storage', NOT_ASSESSING].flatMap((topic) => this.#advice.get(topic) ?? []).join(' ') || null;
     }
     const staleness = this.#epoch ? `No epoch for ${Math.round(ageS)} s.` : 'No epoch has arrived yet.';
     return [staleness, ...this.#advice.values()].join(' ');

@@ -115,3 +115,9 @@ export const WITNESSES: Record<System, Witnesses> = {
     ],
   },
 };
+
+/** A position that is this far off has moved. The ionosphere moves it up or down, but hardly sideways. */
+export const MOVE_M = { horizontal: 20, whole: 60 } as const;
+
+/** Reflections and storms move a position too, but leave its ranges in more disagreement than this allows. */
+export const MOVE_OVER_SCATTER = 5;

@@ -11,6 +11,7 @@ import { assessFiles } from '../sources/files/assess.ts';
 import { isArchiveFile } from '../store/archive/files.ts';
 import { openForWriting, openScratch } from '../store/database.ts';
 import { Guest } from '../store/guest.ts';
+import { forgetPresent } from '../store/present.ts';
 import { Queries } from '../store/queries.ts';
 import { Recorder } from '../store/recorder.ts';
 import { queryReport } from '../store/report.ts';
@@ -61,6 +62,7 @@ export async function replayFiles(
     }
     recorder = record(guest.rest());
     outputs?.epochs?.close();
+    forgetPresent(queries);
     if (db !== undefined) await recorder.summarise();
 
     for (const message of advice.values()) if (message) onWarning?.(message);

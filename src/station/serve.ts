@@ -1,4 +1,3 @@
-import { ALL_TIME } from '../figures/seconds.ts';
 import type { Route } from '../server/answer.ts';
 import { Last30Days } from '../server/last-30-days.ts';
 import { LiveView, SNAPSHOT_EVENTS } from '../server/live-view.ts';
@@ -9,6 +8,7 @@ import type { Feed } from '../server/socket.ts';
 import { DEFAULT_LISTEN } from '../settings/defaults.ts';
 import type { Settings } from '../settings/settings.ts';
 import { eventsIn } from '../store/events.ts';
+import { presentOf } from '../store/present.ts';
 import type { Queries } from '../store/queries.ts';
 import { propertyOf } from '../store/station.ts';
 import type { Log } from './log.ts';
@@ -39,7 +39,7 @@ export async function serveStation(
   const view = new LiveView({
     station: settings.station ?? propertyOf(queries, 'station'),
     limits: settings.limits ?? {},
-    events: eventsIn(queries, ALL_TIME, SNAPSHOT_EVENTS),
+    events: eventsIn(queries, presentOf(queries), SNAPSHOT_EVENTS),
     month: new Last30Days(queries),
   });
   const routes: [string, Route][] = [

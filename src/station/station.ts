@@ -16,6 +16,8 @@ import { ALL_TIME } from '../figures/seconds.ts';
 import { InputError } from '../gnss/input-error.ts';
 import type { Vector } from '../gnss/vector.ts';
 import { assess } from '../monitor/assess.ts';
+import { assessing } from '../monitor/assessing.ts';
+import { continued } from '../monitor/continued.ts';
 import type { Assessment } from '../monitor/epoch.ts';
 import { type Merged, Merger } from '../protocols/relay/merger.ts';
 import type { LiveView } from '../server/live-view.ts';
@@ -26,6 +28,8 @@ import { checkOptions, loadSettings, type Settings } from '../settings/settings.
 import type { LinkEvent } from '../sources/link/link.ts';
 import { withSilence } from '../sources/link/silence.ts';
 import { orElse } from '../store/faults.ts';
+import { MemoryFile } from '../store/memory-file.ts';
+import { PresentKeeper } from '../store/present.ts';
 import { countDay } from '../store/samples.ts';
 import { sitesIn } from '../store/station.ts';
 import type { RunningStation, StationOptions } from './api.ts';
@@ -50,7 +54,7 @@ export async function startStation(options: StationOptions): Promise<RunningStat
 }
 
 /** In this order, so that the last epochs are stored before they are sent, and sent before the database closes. */
-const CLOSING_ORDER = ['server', 'webhooks', 'archive', 'recorder', 'uplink', 'database'] as const;
+const CLOSING_ORDER = ['server', 'webhooks', 'archive', 'memory', 'recorder', 'uplink', 'database'] as const;
 
 type Closers = { [Part in (typeof CLOSING_ORDER)[number]]?: () => unknown };
 
@@ -77,7 +81,7 @@ export async function startOnLink(
   checkNavigation(navigationSources);
   const station = await stationOf(settings);
   const startUplink = await prepareUplink(settings);
-  const { queries, recorder, archive, onAdvice, closeDatabase } = openStorage(settings);
+  const { queries, recorder, archive, leftOff, onAdvice, closeDatabase } = openStorage(settings);
   const closers: Closers = { database: closeDatabase };
   try {
     const advise = (topic: string, message: string | null): void => show({ type: 'advice', topic, message });
@@ -98,12 +102,20 @@ export async function startOnLink(
     onAdvice(advise);
     const { webhooks: urls = [] } = settings;
     const webhooks: Webhooks | null =
-      urls.length > 0 ? new Webhooks(queries, { urls, station: settings.station, log }) : null;
+      urls.length > 0
+        ? new Webhooks(queries, { urls, station: settings.station, continued: leftOff.open, log })
+        : null;
     closers.webhooks = () => webhooks?.close();
     const uplink = startUplink?.(queries, { log, onProblem: (problem) => advise('uplink', problem) });
     closers.uplink = () => uplink?.close();
 
     const survey = sitesIn(queries, ALL_TIME).findLast(({ origin }) => origin === 'self-surveyed');
+    const memoryFile =
+      settings.db === undefined
+        ? null
+        : new MemoryFile(`${settings.db}-state`, station.siteM ?? survey?.ecefM, (line) => log.warn(line));
+    closers.memory = () => memoryFile?.close();
+    const present = new PresentKeeper(queries);
     const stopping = new Subject<void>();
     const ended = new ReplaySubject<void>();
     let siteM: Vector | undefined = settings.site;
@@ -119,15 +131,20 @@ export async function startOnLink(
       tap(({ record, events }) => archive?.add(record, events)),
       mergeMap(({ events }) => events),
       withSilence(),
-      assess({ ...station, survey }, (service, day) =>
-        orElse(null, () => countDay(queries.until(undefined), service, day)),
+      assess({ ...station, survey, memory: memoryFile?.memory }, (service, day, now) =>
+        orElse(null, () => countDay(queries.until(undefined), service, day, now)),
       ),
+      continued(leftOff),
+      assessing(),
       tap((item) => {
-        if (item.type === 'epoch') siteM = item.site?.ecefM ?? siteM;
+        show(item);
+        recorder.add(item);
+        webhooks?.add(item);
+        if (item.type !== 'epoch') return;
+        siteM = item.site?.ecefM ?? siteM;
+        present.add(item.second);
+        memoryFile?.add(item);
       }),
-      tap(show),
-      tap((item) => recorder.add(item)),
-      tap((item) => webhooks?.add(item)),
     );
     const stopped = lastValueFrom(assessments, { defaultValue: null })
       .then(() => {})

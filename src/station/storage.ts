@@ -1,8 +1,10 @@
+import type { LeftOff } from '../monitor/continued.ts';
 import type { Settings } from '../settings/settings.ts';
 import { RawArchive } from '../store/archive/archive.ts';
 import { deleteFirstOnDiskOf } from '../store/archive/files.ts';
 import { openScratch } from '../store/database.ts';
 import { MB } from '../store/disk.ts';
+import { dataEndIn, openEventsIn } from '../store/left-off.ts';
 import { LiveDatabase } from '../store/live-database.ts';
 import { LiveRecorder } from '../store/live-recorder.ts';
 import { PendingFile } from '../store/pending.ts';
@@ -19,6 +21,7 @@ export interface Storage {
   readonly queries: Queries;
   readonly recorder: LiveRecorder;
   readonly archive: RawArchive | null;
+  readonly leftOff: LeftOff;
   /** Tells what has happened to the stores so far, and from then on each change. */
   onAdvice(advise: Advise): void;
   closeDatabase(): void;
@@ -45,6 +48,7 @@ export function openStorage(settings: Settings): Storage {
           freeSome: () => (archive ? deleteFirstOnDiskOf(db, archive) : false),
         });
   const queries = live?.queries ?? new Queries(openScratch().database);
+  const open = openEventsIn(queries);
   const retention = new Retention(queries, { days: setting('keepDays'), bytes: setting('keepMb') * MB });
   const recorder = new LiveRecorder(new Recorder(queries, settings), tell('database'), retention, {
     pending: live ? new PendingFile(live.path) : undefined,
@@ -57,6 +61,7 @@ export function openStorage(settings: Settings): Storage {
   return {
     queries,
     recorder,
+    leftOff: { open, end: dataEndIn(queries) },
     archive: db && archive ? new RawArchive(archive, archived, tell('archive')) : null,
     onAdvice(listener: Advise): void {
       advise = listener;

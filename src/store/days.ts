@@ -1,23 +1,30 @@
 import { LONGEST_AVERAGE_DAYS, type PastDay, type SumsByService, sumsOf } from '../figures/report-builder.ts';
-import { ALL_TIME, commonSpan, coveringSpan, type Span } from '../figures/seconds.ts';
+import { ALL_TIME, commonSpan, coveringSpan, overlapS, type Span } from '../figures/seconds.ts';
 import type { Summary } from '../figures/summary.ts';
 import { REPEAT_AFTER_S, Tally } from '../figures/tally/tally.ts';
 import { InputError } from '../gnss/input-error.ts';
 import { type LeapSeconds, type UtcDay, utcDayOf } from '../gnss/leap-seconds.ts';
 import { type GpsTime, later } from '../gnss/time.ts';
+import { presentOf } from './present.ts';
 import { prunedIn } from './pruned.ts';
 import type { Queries } from './queries.ts';
 import { extentOf, samplePages } from './samples.ts';
 
 // A day's summary is computed from its samples once, and then kept for good.
 
-/** From the first sample ever stored to the end of the last. */
-export function wholeExtent(queries: Queries): Span | null {
-  const sampled = extentOf(queries, ALL_TIME);
+function extentIn(queries: Queries, bounds: Span): Span | null {
   const summed = queries.one<Span>(
-    'SELECT min(first_second) AS start, max(end_second) AS end FROM days HAVING count(*) > 0',
+    `SELECT min(first_second) AS start, min(?, max(end_second)) AS end FROM days
+     WHERE first_second >= ? AND first_second < ? HAVING count(*) > 0`,
+    ...[bounds.end, bounds.start, bounds.end],
   );
-  return coveringSpan(sampled, summed ?? null);
+  return coveringSpan(extentOf(queries, bounds), summed ?? null);
+}
+
+/** From the first sample of the present to the end of its last. For a window outside that, of the whole file. */
+export function wholeExtent(queries: Queries, window: Span = ALL_TIME): Span | null {
+  const present = extentIn(queries, presentOf(queries));
+  return present && overlapS(present, window) > 0 ? present : extentIn(queries, ALL_TIME);
 }
 
 /** The first day that holds data at or after `from`. */
@@ -112,7 +119,7 @@ export function saveSummary(
 
 /** The sums of the days that long averages reach back to, the latest first. */
 export async function sumsBefore(queries: Queries, first: UtcDay, leaps: LeapSeconds): Promise<PastDay[]> {
-  const recordStart = wholeExtent(queries)?.start ?? first.start;
+  const recordStart = wholeExtent(queries, first)?.start ?? first.start;
   const days: PastDay[] = [];
   for (let day = first; day.start > recordStart && days.length < LONGEST_AVERAGE_DAYS - 1; ) {
     day = utcDayOf(later(day.start, -1), leaps);

@@ -33,7 +33,7 @@ export async function queryReport(
   const { mostEvents = 100_000, notes = [] } = options;
   const { window, notes: pruned } = widenToSummaries(queries, asked);
   const leapSeconds = leapSecondsOf(queries);
-  const extent = wholeExtent(queries);
+  const extent = wholeExtent(queries, window);
   const period = extent && overlapS(extent, window) > 0 ? commonSpan(extent, window) : null;
   const earlier = period ? await sumsBefore(queries, utcDayOf(period.start, leapSeconds), leapSeconds) : [];
   const limits = options.limits ?? (JSON.parse(propertyOf(queries, 'limits') ?? '{}') as Limits);

@@ -1,10 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Sample } from '../figures/sample.ts';
-import { LONGEST_INTERVAL_S, type SecondClass, type Span } from '../figures/seconds.ts';
+import { commonSpan, LONGEST_INTERVAL_S, type SecondClass, type Span } from '../figures/seconds.ts';
 import { type LeapSeconds, toUtc, type UtcDay } from '../gnss/leap-seconds.ts';
 import { type GpsTime, later } from '../gnss/time.ts';
 import type { DayCount } from '../monitor/running-counters.ts';
 import type { ServiceName } from '../standards/services.ts';
+import { presentAround } from './present.ts';
 import type { Queries } from './queries.ts';
 import { rowOf, SAMPLE_COLUMNS, SAMPLE_VALUES, type SampleRow, sampleOf } from './sample-row.ts';
 
@@ -48,10 +49,17 @@ export async function* samplePages(queries: Queries, span: Span): AsyncIterable<
 }
 
 /** What is stored of a day, for the running counters to carry on from. */
-export function countDay(queries: Queries, service: ServiceName, day: UtcDay): DayCount | null {
-  const stored = extentOf(queries, day);
+export function countDay(
+  queries: Queries,
+  service: ServiceName,
+  day: UtcDay,
+  now: GpsTime = day.end,
+): DayCount | null {
+  const present = presentAround(queries, now);
+  const part = commonSpan(day, present);
+  const stored = extentOf(queries, part);
   const isCarriedOn = ['samples', 'days'].some((table) =>
-    queries.one(`SELECT 1 FROM ${table} WHERE second < ? LIMIT 1`, day.start),
+    queries.one(`SELECT 1 FROM ${table} WHERE second >= ? AND second < ? LIMIT 1`, present.start, day.start),
   );
   const start = isCarriedOn ? day.start : stored?.start;
   if (start === undefined) return null;
@@ -59,7 +67,7 @@ export function countDay(queries: Queries, service: ServiceName, day: UtcDay): D
   const groups = queries.all<{ class: SecondClass; local: number; seconds: number }>(
     `SELECT class, local, sum(max(0, min(second + duration_s, ?) - max(second, ?))) AS seconds
      FROM samples WHERE second > ? AND second < ? AND service = ? GROUP BY class, local`,
-    ...[day.end, day.start, day.start - LONGEST_INTERVAL_S, day.end, service],
+    ...[day.end, day.start, day.start - LONGEST_INTERVAL_S, part.end, service],
   );
   for (const group of groups) {
     count.observed[group.class] = (count.observed[group.class] ?? 0) + group.seconds;

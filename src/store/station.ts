@@ -8,6 +8,7 @@ import {
 } from '../gnss/leap-seconds.ts';
 import type { GpsTime } from '../gnss/time.ts';
 import { distance } from '../gnss/vector.ts';
+import { MOVE_M } from '../standards/integrity.ts';
 import type { Queries } from './queries.ts';
 
 // What is known about the station as a whole: its name, its sites and its leap seconds.
@@ -37,7 +38,9 @@ const rowAt = (queries: Queries, second: GpsTime): SiteRow | undefined =>
 /** A self-survey keeps one row, which it refines. */
 export function saveSite(queries: Queries, second: GpsTime, site: Site): void {
   const row = rowAt(queries, second);
-  const withinM = site.origin === 'self-surveyed' ? SAME_SURVEY_M : SAME_SITE_M;
+  // A survey that has begun anew after a move has fewer fixes than the one before.
+  const surveyM = (site.fixes ?? 0) < (row?.fixes ?? 0) ? MOVE_M.horizontal : SAME_SURVEY_M;
+  const withinM = site.origin === 'self-surveyed' ? surveyM : SAME_SITE_M;
   const isSame = row?.origin === site.origin && distance(siteOf(row).ecefM, site.ecefM) < withinM;
   if (isSame && (site.fixes ?? 0) <= (row.fixes ?? 0)) return;
   queries.run(

@@ -15,7 +15,14 @@ it('posts in order through failures and a kill, and never from a replay', async 
   const part = (seconds, at) => simulate(seconds, { warmStart: true, start: START + at });
   const bytes = Buffer.concat([part(5, 0), part(320, 60)]);
   const feed = [bytes];
-  const source = createServer((socket) => socket.on('error', () => {}).write(feed.pop() ?? ''));
+  const sockets = [];
+  const source = createServer((socket) => {
+    sockets.push(socket);
+    socket
+      .on('error', () => {})
+      .resume()
+      .write(feed.pop() ?? '');
+  });
   await once(source.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => void source.close());
   const [db, config, capture] = ['live.db', 'sismon.toml', 'gap.ubx'].map((name) => join(scratch(), name));
@@ -38,13 +45,21 @@ it('posts in order through failures and a kill, and never from a replay', async 
 
   failures = 1;
   const second = await start();
+  await until(() => hook.taken.length === 2);
+  // The receiver is still dead, so the outage goes on until its epochs return.
+  expect(sismonJson('report', '--db', db).events.at(-1)).toMatchObject({ kind: 'link-down', end: null });
+  await until(() => sockets.length > 0 && !sockets.at(-1).destroyed);
+  feed.push(part(5, 500));
+  sockets.at(-1).write(feed[0]);
   await until(() => hook.taken.length === 3);
   expect(await second.stop()).toBe(0);
   const [gap, opened, closed] = hook.taken;
   expect(gap).toEqual({ ...hook.tried[0], state: 'closed', kind: 'link-down', station: 'Roof' });
   expect(opened).toMatchObject({ state: 'opened', end: null });
-  expect(closed).toMatchObject({ state: 'closed', id: opened.id, text: expect.stringMatching(/restarted/) });
-  // The silence began where the stored data ends.
-  expect(closed.end).toBe(sismonJson('report', '--db', db).to);
+  expect(closed).toMatchObject({
+    state: 'closed',
+    id: opened.id,
+    text: expect.stringMatching(/Over after 120 s/),
+  });
   expect(first.output.stderr + second.output.stderr + readFileSync(db, 'latin1')).not.toContain('SECRET');
 });

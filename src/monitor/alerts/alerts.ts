@@ -4,25 +4,31 @@ import type { Satellite } from '../../gnss/satellite.ts';
 import { type GpsTime, later } from '../../gnss/time.ts';
 import type { FlaggedEpoch, Notice } from '../epoch.ts';
 import { stage } from '../stage.ts';
+import type { Station } from '../station.ts';
 import { Episodes } from './episodes.ts';
 import { findingsIn } from './findings.ts';
 import { JumpWatch } from './jumps.ts';
+import { Lingering } from './lingering.ts';
 import { StatusWatch } from './statuses.ts';
 import { StoppedDataSetsWatch } from './stopped-data-sets.ts';
+import { StoppedMeasurementsWatch } from './stopped-measurements.ts';
 import { TimeWatch } from './time.ts';
 
 type Item = FlaggedEpoch | Notice;
 
 /** Adds events, each with a start, an end and a cause. */
-export const alerts = (): MonoTypeOperatorFunction<Item> =>
+export const alerts = ({ memory }: Station = {}): MonoTypeOperatorFunction<Item> =>
   stage((emit) => {
+    const lingering = new Lingering(emit);
     const [statuses, jumps, times, episodes] = [
-      new StatusWatch(emit),
+      new StatusWatch((event) => lingering.add(event)),
       new JumpWatch(emit),
-      new TimeWatch(emit),
+      new TimeWatch(emit, lingering),
       new Episodes(emit),
     ];
     const stops = new StoppedDataSetsWatch(emit);
+    const measurements = new StoppedMeasurementsWatch(emit);
+    memory?.keep('measured', measurements);
     // A spoofer forges navigation data too.
     let blame: Cause = 'satellite';
     let end: GpsTime | null = null;
@@ -36,7 +42,9 @@ export const alerts = (): MonoTypeOperatorFunction<Item> =>
           blame = doubted ? 'unknown' : 'satellite';
           end = later(second, durationS);
           times.add(item, blame);
+          lingering.pass(durationS);
           stops.add(item, blame);
+          measurements.add(item);
           const findings = findingsIn(item, blame).filter((one) => !stops.explains(one));
           const isSeen = (satellite: Satellite): boolean =>
             item.integrity?.judgements.has(satellite) ||
@@ -45,6 +53,9 @@ export const alerts = (): MonoTypeOperatorFunction<Item> =>
         }
         emit(item);
       },
-      end: () => end !== null && episodes.finish(end),
+      end(): void {
+        lingering.finish();
+        if (end !== null) episodes.finish(end);
+      },
     };
   });

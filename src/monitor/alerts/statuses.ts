@@ -1,13 +1,11 @@
 import type { Cause, MonitorEvent } from '../../figures/event.ts';
 import { entryOf } from '../../gnss/maps.ts';
 import type { Satellite } from '../../gnss/satellite.ts';
-import { type GpsTime, MINUTE_S } from '../../gnss/time.ts';
+import type { GpsTime } from '../../gnss/time.ts';
 import type { ServiceName } from '../../standards/services.ts';
 import type { StatusChange } from '../epoch.ts';
 import type { Emit } from '../stage.ts';
-
-/** A flag that comes back this soon is the same fault. */
-const RELAPSE_S = 5 * MINUTE_S;
+import { RELAPSE_S } from './lingering.ts';
 
 /** One event for each spell in which a satellite is not healthy, whatever signals and reasons it goes through. */
 export class StatusWatch {

@@ -27,10 +27,12 @@ import { rangesOff } from './spoofing.ts';
 /** Puts each second of each service into one of the five classes (Annex C 4.1 to 4.3), and marks local causes. */
 export const serviceFlags = ({
   limits,
+  memory,
 }: Station = {}): OperatorFunction<RangedEpoch<PositionedService> | Notice, FlaggedEpoch | Notice> =>
   eachEpoch(() => {
     const watch = new InterferenceWatch();
     const openSky = new OpenSky();
+    memory?.keep('open-sky', openSky);
     const silences = new Map<Service, SilenceWatch>();
     let previousEnd: GpsTime | null = null;
     return (epoch: RangedEpoch<PositionedService>): FlaggedEpoch => {

@@ -5,14 +5,17 @@ import type { Satellite } from '../../gnss/satellite.ts';
 import { type GpsTime, later, MINUTE_S } from '../../gnss/time.ts';
 import { cellOf, HIGH_RAD } from '../antenna.ts';
 import type { RangedService, TrackedEpoch } from '../epoch.ts';
+import type { Keepable } from '../memory.ts';
 
 const PATIENCE_S = 5 * MINUTE_S;
 
 /** No satellite climbs faster, so a low one need not be looked at for a while. */
 const FASTEST_CLIMB_RAD_PER_S = (0.7 * DEGREE) / MINUTE_S;
 
+type Cells = [number, Satellite | 'several'][];
+
 /** Where this antenna has tracked satellites, of any system. */
-export class OpenSky {
+export class OpenSky implements Keepable<Cells> {
   readonly #trackedIn = new Map<number, Satellite | 'several'>();
 
   add(satellite: Satellite, direction: Direction): void {
@@ -24,6 +27,14 @@ export class OpenSky {
 
   hasShownOthers(satellite: Satellite, direction: Direction): boolean {
     return (this.#trackedIn.get(cellOf(direction)) ?? satellite) !== satellite;
+  }
+
+  save(): Cells {
+    return [...this.#trackedIn];
+  }
+
+  restore(cells: Cells): void {
+    for (const [cell, tracked] of cells) this.#trackedIn.set(cell, tracked);
   }
 }
 

@@ -1,16 +1,13 @@
 import { isTrusted } from '../../figures/sample.ts';
 import { mean, robustDeviation } from '../../gnss/statistics.ts';
 import { add, distance, dot, norm, scale, subtract, type Vector } from '../../gnss/vector.ts';
-import { MAJOR_FAILURE_M } from '../../standards/integrity.ts';
+import { MAJOR_FAILURE_M, MOVE_M, MOVE_OVER_SCATTER } from '../../standards/integrity.ts';
 import { PDOP_LIMIT, type ServiceName } from '../../standards/services.ts';
 import type { PositionedService } from '../epoch.ts';
 import type { Sign } from './jamming.ts';
 
-/** The ionosphere moves every constellation up or down together, but hardly sideways. */
-const MOVE_M = { horizontal: 20, whole: 60 } as const;
-
 /** Reflections and storms move a position too, but leave its ranges in disagreement, if there are enough to show it. */
-const SHARED_MOVE = { satellites: 12, overScatter: 5 } as const;
+const SHARED_MOVE = { satellites: 12, overScatter: MOVE_OVER_SCATTER } as const;
 
 /** One constellation alone must move further, and with many ranges that agree on where to. */
 const LONE_MOVE = { leastM: 300, satellites: 7, overScatter: 30 } as const;

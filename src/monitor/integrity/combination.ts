@@ -52,6 +52,12 @@ export function ionosphereMarginM({ range }: Path): number {
   return Math.max((range.ionosphereM === 0 ? 4 : 2.5) * obliquity(range), 0.4 * range.ionosphereM);
 }
 
+/** What a combination has learnt of its station. */
+export interface Noise {
+  readonly noiseM: number;
+  readonly usualScatterM: number | null;
+}
+
 /** The satellites of one system that are measured in the same way, and so share one receiver clock. */
 export class Combination {
   readings: Reading[] = [];
@@ -71,6 +77,15 @@ export class Combination {
   constructor(kind: 'pair' | 'single') {
     this.#kind = kind;
     this.#noiseM = 2 * LEAST_NOISE_M[kind];
+  }
+
+  save(): Noise {
+    return { noiseM: this.#noiseM, usualScatterM: this.#usualScatterM };
+  }
+
+  restore({ noiseM, usualScatterM }: Noise, now: GpsTime): void {
+    if (!(noiseM > 0)) return;
+    [this.#noiseM, this.#usualScatterM, this.#second] = [noiseM, usualScatterM, now];
   }
 
   add(path: Path, partner: BandResiduals | null): Reading {

@@ -3,7 +3,7 @@ import { entryOf } from '../../gnss/maps.ts';
 import type { Code } from '../../gnss/signal.ts';
 import type { GpsTime } from '../../gnss/time.ts';
 import type { Vector } from '../../gnss/vector.ts';
-import { Combination, type Reading } from './combination.ts';
+import { Combination, type Noise, type Reading } from './combination.ts';
 import { isMassFailure } from './mass-failure.ts';
 import type { Path } from './paths.ts';
 
@@ -31,6 +31,11 @@ export interface Subject {
   readonly shiftM: number;
 }
 
+export interface Noises {
+  readonly single: Noise;
+  readonly pairs: readonly (readonly [Code, Noise])[];
+}
+
 /** One system's satellites, each in the best combination that enough of them share. */
 export class Constellation {
   readonly single = new Combination('single');
@@ -45,6 +50,16 @@ export class Constellation {
 
   get isCalm(): boolean {
     return this.isJudged && this.single.scatterM < CHAOS_M;
+  }
+
+  save(): Noises {
+    return { single: this.single.save(), pairs: [...this.#pairs].map(([code, pair]) => [code, pair.save()]) };
+  }
+
+  restore({ single, pairs }: Noises, now: GpsTime): void {
+    this.single.restore(single, now);
+    for (const [code, noise] of pairs)
+      entryOf(this.#pairs, code, () => new Combination('pair')).restore(noise, now);
   }
 
   smooth(paths: readonly Path[], second: GpsTime): void {

@@ -8,7 +8,7 @@ import type { Notice, RangedEpoch, RangedService } from '../epoch.ts';
 import type { OpenRange } from '../ranging/carrier-rates.ts';
 import { type Emit, eachEpoch, grown } from '../stage.ts';
 import type { Station } from '../station.ts';
-import { Constellation, type Subject } from './constellation.ts';
+import { Constellation, type Noises, type Subject } from './constellation.ts';
 import { IonosphereWatch } from './ionosphere.ts';
 import { type Integrity, type Judgement, NOT_JUDGED } from './judgement.ts';
 import { bySatellite, pathsOf } from './paths.ts';
@@ -61,6 +61,15 @@ class IntegrityTest {
   constructor(station: Station, notify: Emit<MonitorEvent>) {
     this.#station = station;
     this.#site = new SiteWatch(notify);
+    station.memory?.keep('position', this.#site);
+    station.memory?.keep('reflections', this.#reflections);
+    station.memory?.keep<Noises[]>('noise', {
+      save: () => this.#constellations.map(({ constellation }) => constellation.save()),
+      restore: (all, now) => {
+        for (const [index, noises] of all.entries())
+          this.#constellations[index]?.constellation.restore(noises, now);
+      },
+    });
   }
 
   run(epoch: RangedEpoch, place: Place): Integrity {
@@ -72,6 +81,7 @@ class IntegrityTest {
       constellation.smooth(heard.has(system) ? pathsOf(system, epoch, measured, this.#station) : [], second);
       return constellation;
     });
+    this.#site.standAt(place);
     if (!this.#isDistrusted) this.#locate(all, epoch, place);
     this.#isDistrusted = false;
     for (const constellation of all) constellation.compare(this.#site.offsetM, this.#station.rangeAlertM);

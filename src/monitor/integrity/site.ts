@@ -3,6 +3,8 @@ import type { Site } from '../../figures/sample.ts';
 import { displaced, type Place, toLocal } from '../../gnss/geodesy.ts';
 import { type GpsTime, HOUR_S, later, MINUTE_S } from '../../gnss/time.ts';
 import { add, distance, scale, subtract, type Vector } from '../../gnss/vector.ts';
+import { MOVE_M } from '../../standards/integrity.ts';
+import type { Keepable } from '../memory.ts';
 import { mismatchEvent } from '../ranging/site-check.ts';
 import type { Emit } from '../stage.ts';
 import type { PositionFit } from './position-fit.ts';
@@ -38,11 +40,14 @@ interface Mean {
 }
 
 /** Keeps the mean of where the ranges put the antenna, and tells when the site is somewhere else. */
-export class SiteWatch {
+export class SiteWatch implements Keepable<Mean | null> {
   /** East, north and up from the site to the antenna, as far as that is beyond doubt. */
   offsetM: Vector = [0, 0, 0];
   readonly #notify: Emit<MonitorEvent>;
   #mean: Mean | null = null;
+  /** An earlier run's mean. The antenna may have moved since, so it serves only if the first fix agrees. */
+  #earlier: Mean | null = null;
+  #place: Place | null = null;
   #rivals = 0;
   #second = 0 as GpsTime;
   #told: { readonly event: MonitorEvent; readonly ecefM: Vector } | null = null;
@@ -53,6 +58,21 @@ export class SiteWatch {
 
   get isWrong(): boolean {
     return this.#told !== null;
+  }
+
+  save(): Mean | null {
+    return this.#mean ?? this.#earlier;
+  }
+
+  restore(mean: Mean | null): void {
+    if (mean?.ecefM.every(Number.isFinite)) this.#earlier = mean;
+  }
+
+  /** A site that has been surveyed or stated anew starts a new mean. */
+  standAt(place: Place): void {
+    if (this.#place && distance(this.#place.ecefM, place.ecefM) > MOVE_M.horizontal)
+      [this.#mean, this.offsetM] = [null, [0, 0, 0]];
+    this.#place = place;
   }
 
   wantsFit(second: GpsTime): boolean {
@@ -85,6 +105,9 @@ export class SiteWatch {
     const weight = 1 / deviationM ** 2;
     const kept = Math.max(0, 1 - Math.min(FIT_EVERY_S.later, Math.abs(second - this.#second)) / MEMORY_S);
     this.#second = second;
+    if (this.#earlier && distance(ecefM, this.#earlier.ecefM) <= SURE_DEVIATIONS * deviationM)
+      this.#mean = this.#earlier;
+    this.#earlier = null;
     const mean = this.#mean;
     if (mean && distance(ecefM, mean.ecefM) <= Math.max(FAR.leastM, FAR.deviations * deviationM)) {
       this.#rivals = 0;

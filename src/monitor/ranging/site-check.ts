@@ -8,6 +8,7 @@ import type { RangedEpoch, TrackedEpoch } from '../epoch.ts';
 import type { Emit } from '../stage.ts';
 import type { Station } from '../station.ts';
 import type { OwnFix } from './own-fix.ts';
+import { type Relocation, RelocationWatch } from './relocation.ts';
 import { isSurveyDone, surveyed } from './survey.ts';
 
 /** A fix this near confirms the site. Selective Availability alone could move one by 250 m. */
@@ -18,9 +19,10 @@ const OFFSET_OVER_SCATTER = 20;
 
 type Locate = (guessM: Vector | null) => OwnFix | null;
 
-/** Decides where the antenna is, and makes sure once that the measurements agree. */
+/** Decides where the antenna is, and makes sure that the measurements agree. */
 export class SiteCheck {
   readonly #notify: Emit<MonitorEvent>;
+  readonly #relocations = new RelocationWatch();
   #site: Site | null;
   #place: Place | null = null;
   #isConfirmed = false;
@@ -34,7 +36,7 @@ export class SiteCheck {
 
   /** Until `locate` has given a fix, as it never will without ephemerides, a self-survey uses `fallBack`. */
   update(
-    { statedSite, second }: TrackedEpoch,
+    { statedSite, second, durationS }: TrackedEpoch,
     locate: Locate,
     fallBack: Locate,
   ): Pick<RangedEpoch, 'site' | 'place'> {
@@ -47,6 +49,10 @@ export class SiteCheck {
       this.#site = { ecefM: statedSite.ecefM, origin: statedSite.origin };
       this.#isConfirmed = false;
     }
+    if (this.#site?.origin === 'self-surveyed') {
+      const relocation = this.#relocations.look(this.#site, second, durationS, () => locate(null));
+      if (relocation) this.#surveyAnew(this.#site, relocation, second);
+    }
     if (!this.#site) {
       this.#site = surveyed(null, surveyFix(null));
       this.#isConfirmed = this.#site !== null;
@@ -58,6 +64,15 @@ export class SiteCheck {
     }
     if (this.#site && this.#place?.ecefM !== this.#site.ecefM) this.#place = placeAt(this.#site.ecefM);
     return { site: this.#site, place: this.#place };
+  }
+
+  #surveyAnew(old: Site, { site, since }: Relocation, second: GpsTime): void {
+    const event = mismatchEvent(old, site.ecefM, this.#mismatch?.start ?? since, false);
+    const message = `The antenna has moved by ${lengthOf(distance(old.ecefM, site.ecefM))} from the self-surveyed site, so the survey starts anew.`;
+    this.#notify({ ...event, end: Math.max(second, event.start) as GpsTime, message });
+    this.#site = site;
+    this.#mismatch = null;
+    this.#isConfirmed = true;
   }
 
   #isAt({ ecefM, origin }: Site): boolean {

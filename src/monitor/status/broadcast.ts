@@ -10,6 +10,7 @@ import type { ReceiverEvent, Relayable } from '../../protocols/events.ts';
 import type { Service } from '../../standards/services.ts';
 import { DataSets } from './data-sets.ts';
 import { OrbitCatalogue } from './orbit-catalogue.ts';
+import { SlowMessages } from './slow-messages.ts';
 import { markedAsRelayed, StatusBoard } from './status-board.ts';
 
 /** They wait for a time to be dated by, which a receiver without measurements never gives. */
@@ -27,13 +28,14 @@ const named = (report: HealthReport | AlmanacHealth): HealthReport | AlmanacHeal
     ? { ...report, reason: `almanac ${report.reason}` }
     : report;
 
-/** Everything that the satellites have said in this run. Nothing of an earlier run is used. */
+/** Everything that the satellites have said. Of an earlier run only the slow messages are used. */
 export class Broadcast {
   readonly statuses = new StatusBoard();
   readonly dataSets = new DataSets();
   readonly orbits = new OrbitCatalogue();
   readonly ionosphere: Partial<Record<System, Ionosphere>> = {};
   readonly utcOffsets: Partial<Record<System, TimeOffset>> = {};
+  readonly slowMessages = new SlowMessages((event, at) => this.#recall(event, at));
   leapSeconds: LeapSeconds = KNOWN_LEAP_SECONDS;
   readonly #held = new Map<System, HeldIonosphere>();
   readonly #news = new Set<Satellite>();
@@ -51,7 +53,8 @@ export class Broadcast {
         this.#addStatus(event);
         break;
       case 'almanac-health':
-        if (!this.#isDisputed(event, now)) this.#addStatus(named(event));
+        if (this.#isDisputed(event, now)) return;
+        this.#addStatus(named(event));
         break;
       case 'ephemeris':
         if (this.dataSets.add(event.ephemeris, now, this.#turn)) this.#addNewSet(event.ephemeris, now);
@@ -80,6 +83,20 @@ export class Broadcast {
       case 'leap-second':
         this.leapSeconds = withLeapSecond(this.leapSeconds, { from: event.from, offsetS: event.offsetS });
         break;
+    }
+    this.slowMessages.add(
+      event.type === 'ionosphere' ? (this.ionosphere[event.system] ?? event) : event,
+      now,
+    );
+  }
+
+  /** An earlier run's coefficients serve only until any are heard or relayed. */
+  #recall(event: ReceiverEvent, at: GpsTime): void {
+    if (event.type === 'ionosphere') {
+      this.ionosphere[event.system] ??= event;
+      this.slowMessages.add(event, at);
+    } else {
+      this.add(event, at);
     }
   }
 

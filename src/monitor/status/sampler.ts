@@ -2,7 +2,7 @@ import { LONGEST_INTERVAL_S } from '../../figures/seconds.ts';
 import { type GpsTime, gpsTime } from '../../gnss/time.ts';
 
 /** A receiver that does not know the time yet counts from week 0. */
-const EARLIEST = gpsTime(1, 0);
+export const EARLIEST = gpsTime(1, 0);
 
 /** The nominal interval is the shortest of this many, so that dropped epochs do not lengthen it. */
 const RECENT_STEPS = 8;

@@ -19,6 +19,7 @@ import { InputCheck } from './input-check.ts';
 import { type Sampled, Sampler } from './sampler.ts';
 import { ServiceCheck } from './service-check.ts';
 import { isSameHealth } from './status-board.ts';
+import { TimeGate } from './time-gate.ts';
 import { tracksOf } from './tracks.ts';
 
 /** Turns receiver events into at most one epoch a second, with each signal's status and data set. */
@@ -32,6 +33,7 @@ class SignalStatus implements Stage<ReceiverEvent> {
   readonly #inputCheck: InputCheck;
   readonly #serviceCheck: ServiceCheck;
   readonly #broadcast = new Broadcast();
+  readonly #gate = new TimeGate((event) => this.#take(event));
   readonly #sampler = new Sampler<Measurements>((sampled) =>
     this.#emitEpoch(sampled, this.#fixes.takeUpTo(sampled.second)),
   );
@@ -51,11 +53,16 @@ class SignalStatus implements Stage<ReceiverEvent> {
     this.#station = station;
     this.#services = servicesOf(station);
     this.#emit = emit;
+    station.memory?.keep('broadcast', this.#broadcast.slowMessages);
     this.#inputCheck = new InputCheck(emit);
     this.#serviceCheck = new ServiceCheck(this.#broadcast.dataSets, emit);
   }
 
   next(event: ReceiverEvent): void {
+    this.#gate.add(event);
+  }
+
+  #take(event: ReceiverEvent): void {
     this.#inputCheck.add(event, this.#now);
     if (event.type === 'measurements') {
       this.#sampler.add(event);
@@ -79,6 +86,7 @@ class SignalStatus implements Stage<ReceiverEvent> {
   }
 
   end(): void {
+    this.#gate.settle();
     this.#sampler.flush();
     this.#fixes.end();
     this.#announceDated();
@@ -91,6 +99,7 @@ class SignalStatus implements Stage<ReceiverEvent> {
     fixes: readonly Sampled<Fix>[],
   ): void {
     const broadcast = this.#broadcast;
+    this.#station.memory?.wake(second);
     this.#announceDated();
     this.#announce(second);
     this.#now = second;
@@ -108,6 +117,7 @@ class SignalStatus implements Stage<ReceiverEvent> {
       time: epoch.time,
       second,
       durationS,
+      misdated: this.#gate.takeMisdated(),
       leapSeconds: broadcast.leapSeconds,
       statedSite: this.#statedSite,
       broadcast,

@@ -1,8 +1,9 @@
-import { ALL_TIME, overlapS, type Span } from '../../figures/seconds.ts';
+import { commonSpan, overlapS, type Span } from '../../figures/seconds.ts';
 import { windowOf } from '../../figures/window.ts';
 import { InputError } from '../../gnss/input-error.ts';
 import { DAY_S, later } from '../../gnss/time.ts';
 import { wholeExtent } from '../../store/days.ts';
+import { presentOf } from '../../store/present.ts';
 import type { Queries } from '../../store/queries.ts';
 import { leapSecondsOf } from '../../store/station.ts';
 
@@ -15,12 +16,14 @@ export function windowIn(
 ): Span {
   const [day, from, to] = ['day', 'from', 'to'].map((name) => parameters.get(name) ?? undefined);
   const window = windowOf({ day, from, to }, leapSecondsOf(queries));
-  const extent = wholeExtent(queries);
+  const extent = wholeExtent(queries, window);
   if (!extent) return window;
-  if ((day ?? from ?? to) === undefined) return { start: later(extent.end, -usualS), end: ALL_TIME.end };
+  const present = presentOf(queries);
+  const bounds = extent.start >= present.start && extent.end <= present.end ? present : window;
+  if ((day ?? from ?? to) === undefined) return { start: later(extent.end, -usualS), end: bounds.end };
   if (overlapS(window, extent) > (mostDays + 0.5) * DAY_S)
     throw new InputError(`Ask for at most ${mostDays} days.`);
-  return window;
+  return commonSpan(window, bounds);
 }
 
 export function countIn(parameters: URLSearchParams, name: string, usual: number, most: number): number {

@@ -10,6 +10,7 @@ import { reportDocument } from '../../render/report/document.ts';
 import { wholeExtent } from '../../store/days.ts';
 import { eventsIn } from '../../store/events.ts';
 import { readPlotted } from '../../store/history.ts';
+import { presentOf } from '../../store/present.ts';
 import type { Queries } from '../../store/queries.ts';
 import { queryReport } from '../../store/report.ts';
 import { leapSecondsOf } from '../../store/station.ts';
@@ -52,7 +53,10 @@ export async function download(
 /** The days that have a summary, newest first. A monitor makes each just after its midnight. */
 export async function days(queries: Queries, parameters: URLSearchParams): Promise<DayAnswer[]> {
   const count = countIn(parameters, 'count', DAYS.usual, DAYS.most);
-  const last = queries.one<{ second: Span['end'] | null }>('SELECT max(second) AS second FROM days')?.second;
+  const last = queries.one<{ second: Span['end'] | null }>(
+    'SELECT max(second) AS second FROM days WHERE first_second < ?',
+    presentOf(queries).end,
+  )?.second;
   if (!last || !wholeExtent(queries)) return [];
   const leaps = leapSecondsOf(queries);
   const window = {
@@ -87,7 +91,6 @@ export function events(queries: Queries, parameters: URLSearchParams): EventRepo
   const leaps = leapSecondsOf(queries);
   const [day, from, to] = ['day', 'from', 'to'].map((name) => parameters.get(name) ?? undefined);
   const limit = countIn(parameters, 'limit', EVENTS.usual, EVENTS.most);
-  return eventsIn(queries, windowOf({ day, from, to }, leaps), limit).map((event) =>
-    reportEvent(event, leaps),
-  );
+  const window = (day ?? from ?? to) === undefined ? presentOf(queries) : windowOf({ day, from, to }, leaps);
+  return eventsIn(queries, window, limit).map((event) => reportEvent(event, leaps));
 }

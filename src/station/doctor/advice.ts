@@ -23,6 +23,7 @@ const ADVICE: Readonly<Record<string, Meaning>> = {
   'no-fix': [problem, 'antenna', NO_SKY],
   antenna: [problem, 'antenna', 'Check the cable, its connectors, and the voltage that the antenna needs.'],
   jamming: [warning, 'antenna', 'Move the antenna and its cable away from transmitters and USB 3 devices.'],
+  assessing: [problem, 'output'],
   storage: [problem, 'disk'],
   uplink: [warning, 'server'],
 };
@@ -32,6 +33,7 @@ const EVENTS: Partial<Record<EventKind, Meaning>> = {
   'site-mismatch': [problem, 'site', 'Correct site, or leave it out to have sismon survey it.'],
   'link-down': [problem, 'link', "Check the receiver's power and its cable."],
   'data-sets-stopped': [problem, 'ephemerides', 'Check that the receiver still sends navigation data.'],
+  'measurements-stopped': [problem, 'output', 'Check that the receiver still sends raw measurements.'],
   interference: [warning, 'antenna', 'Look for a transmitter near the antenna, or a loose cable.'],
 };
 

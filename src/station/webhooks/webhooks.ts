@@ -11,6 +11,8 @@ import { DELIVERY, type QueueOptions, WebhookQueue } from './queue.ts';
 export interface WebhookOptions extends Omit<QueueOptions, 'outbox'> {
   readonly urls: readonly Webhook[];
   readonly station?: string | undefined;
+  /** The events of an earlier run that this one keeps open. */
+  readonly continued?: readonly MonitorEvent[];
 }
 
 /** An ended event may be revised. So many are remembered, to tell a revision from news. */
@@ -26,7 +28,7 @@ export class Webhooks {
   readonly #reminders: NodeJS.Timeout;
   #leaps: LeapSeconds;
 
-  constructor(queries: Queries, { urls, station, ...options }: WebhookOptions) {
+  constructor(queries: Queries, { urls, station, continued = [], ...options }: WebhookOptions) {
     const outbox = new Outbox(queries);
     this.#outbox = outbox;
     this.#station = station ?? propertyOf(queries, 'station');
@@ -47,11 +49,17 @@ export class Webhooks {
       }
     }
     if (orphans > 0) options.log.warn(`Posts dropped, as their webhook is no longer configured: ${orphans}.`);
+    const goingOn = new Set(continued.map((event) => eventIdOf(event, this.#station)));
     for (const event of outbox.leftEvents()) {
+      const id = eventIdOf(event, this.#station);
+      if (goingOn.has(id)) {
+        this.#open.set(id, { ...event, end: null });
+        continue;
+      }
       const message = `${event.message} The monitor restarted, so the fault itself may go on.`;
       this.#tell({ ...event, message }, 'closed');
     }
-    outbox.setOpenEvents([]);
+    outbox.setOpenEvents([...this.#open.values()]);
   }
 
   add(item: Assessment): void {
