@@ -7,7 +7,7 @@ import { propertyOf, saveProperty } from './station.ts';
 // it, which leaves out rows that a false date put ahead of it, or years behind. Those rows stay in the file.
 
 /** No station is off for so long and then goes on with the same record. */
-export const LONGEST_GAP_S = 366 * DAY_S;
+const LONGEST_GAP_S = 366 * DAY_S;
 
 /** Rows this close ahead of an epoch show that stored time is being gone over again, as by a looped log. */
 const ADJOINING_S = 2 * LONGEST_INTERVAL_S;

@@ -76,9 +76,9 @@ describe('what a station has learnt', () => {
     const { service, parts } = resumed(50);
     expect(service).toMatchObject({ ionosphere: 'klobuchar', class: 'missed', ranges: [] });
     expect(service.usable).toBeGreaterThanOrEqual(24);
-    expect([saved.parts['open-sky'].length > 4, saved.parts.position.fixes]).toEqual([true, 4]);
-    for (const name of ['open-sky', 'noise', 'position', 'measured'])
-      expect(parts[name]).toEqual(saved.parts[name]);
+    expect(saved.parts['open-sky'].length).toBeGreaterThan(4);
+    expect(parts.position).toMatchObject({ since: START, fixes: saved.parts.position.fixes + 1 });
+    for (const name of ['open-sky', 'noise', 'measured']) expect(parts[name]).toEqual(saved.parts[name]);
   });
 
   it('goes by its age, its place and its own soundness', () => {

@@ -24,6 +24,9 @@ const FAR = { leastM: 30, deviations: 5 } as const;
 /** This many such fixes in a row replace a mean that is as young, or that is further from the site. */
 const RIVAL_FIXES = 3;
 
+/** After a restart, data sets take a minute to come in. Until then a fault can throw the fixes. */
+const RESTART_FIXES = 8;
+
 /** A mean of many fixes gains nothing from more than these. */
 const FIT_EVERY_S = { first: 10, afterFixes: 30, later: 2 * MINUTE_S } as const;
 
@@ -45,7 +48,7 @@ export class SiteWatch implements Keepable<Mean | null> {
   offsetM: Vector = [0, 0, 0];
   readonly #notify: Emit<MonitorEvent>;
   #mean: Mean | null = null;
-  /** An earlier run's mean. The antenna may have moved since, so it serves only if the first fix agrees. */
+  /** An earlier run's mean. The antenna may have moved since, so it serves only once a fix agrees. */
   #earlier: Mean | null = null;
   #place: Place | null = null;
   #rivals = 0;
@@ -81,6 +84,7 @@ export class SiteWatch implements Keepable<Mean | null> {
   }
 
   add(fit: PositionFit, site: Site, place: Place, second: GpsTime): void {
+    if (this.#awaitsAgreement(fit, place, second)) return;
     const mean = this.#average(fit, place, second);
     const [eastM, northM, upM] = toLocal(place, subtract(mean.ecefM, place.ecefM));
     const [sidewaysM, heightM] = [Math.hypot(eastM, northM), Math.abs(upM)];
@@ -100,14 +104,23 @@ export class SiteWatch implements Keepable<Mean | null> {
     else this.#withdraw(second);
   }
 
+  #awaitsAgreement({ offsetM, deviationM }: PositionFit, place: Place, second: GpsTime): boolean {
+    if (!this.#earlier) return false;
+    if (distance(displaced(place, offsetM), this.#earlier.ecefM) <= SURE_DEVIATIONS * deviationM) {
+      this.#mean = this.#earlier;
+    } else if (++this.#rivals < RESTART_FIXES) {
+      this.#second = second;
+      return true;
+    }
+    [this.#earlier, this.#rivals] = [null, 0];
+    return false;
+  }
+
   #average({ offsetM, deviationM }: PositionFit, place: Place, second: GpsTime): Mean {
     const ecefM = displaced(place, offsetM);
     const weight = 1 / deviationM ** 2;
     const kept = Math.max(0, 1 - Math.min(FIT_EVERY_S.later, Math.abs(second - this.#second)) / MEMORY_S);
     this.#second = second;
-    if (this.#earlier && distance(ecefM, this.#earlier.ecefM) <= SURE_DEVIATIONS * deviationM)
-      this.#mean = this.#earlier;
-    this.#earlier = null;
     const mean = this.#mean;
     if (mean && distance(ecefM, mean.ecefM) <= Math.max(FAR.leastM, FAR.deviations * deviationM)) {
       this.#rivals = 0;

@@ -1,10 +1,11 @@
 import type { Bucket, Extremes } from '../../figures/history.ts';
-import { ALL_TIME, commonSpan, overlapS } from '../../figures/seconds.ts';
+import { commonSpan, overlapS } from '../../figures/seconds.ts';
 import { InputError } from '../../gnss/input-error.ts';
 import { formatGpsAsUtc, toUtc, utcDayOf } from '../../gnss/leap-seconds.ts';
 import type { Satellite } from '../../gnss/satellite.ts';
 import { HOUR_S, later, MINUTE_S } from '../../gnss/time.ts';
 import { SERVICE_NAMES } from '../../standards/services.ts';
+import { wholeExtent } from '../../store/days.ts';
 import { readHistory } from '../../store/history.ts';
 import type { Queries } from '../../store/queries.ts';
 import { extentOf } from '../../store/samples.ts';
@@ -21,7 +22,8 @@ export async function history(queries: Queries, parameters: URLSearchParams): Pr
   const service = SERVICE_NAMES.find((name) => name === (parameters.get('service') ?? 'gps-l1'));
   if (!service) throw new InputError(`"service" must be one of ${SERVICE_NAMES.join(', ')}.`);
   const points = countIn(parameters, 'points', POINTS.usual, POINTS.most);
-  const [window, stored] = [windowIn(parameters, queries, HOUR_S, MOST_DAYS), extentOf(queries, ALL_TIME)];
+  const window = windowIn(parameters, queries, HOUR_S, MOST_DAYS);
+  const stored = extentOf(queries, wholeExtent(queries, window) ?? window);
   const span = stored && overlapS(window, stored) > 0 ? commonSpan(window, stored) : null;
   const leaps = leapSecondsOf(queries);
   const { bucketS, buckets, scatter } = span
