@@ -77,7 +77,7 @@ describe('what a station has learnt', () => {
     expect(service).toMatchObject({ ionosphere: 'klobuchar', class: 'missed', ranges: [] });
     expect(service.usable).toBeGreaterThanOrEqual(24);
     expect(saved.parts['open-sky'].length).toBeGreaterThan(4);
-    expect(parts.position).toMatchObject({ since: START, fixes: saved.parts.position.fixes + 1 });
+    expect(parts.position).toMatchObject({ since: START, ecefM: saved.parts.position.ecefM });
     for (const name of ['open-sky', 'noise', 'measured']) expect(parts[name]).toEqual(saved.parts[name]);
   });
 

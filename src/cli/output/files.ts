@@ -15,7 +15,7 @@ type FileFlag = (typeof FILE_FLAGS)[number];
 export const withSideFiles = (paths: Paths): string[] =>
   paths.flatMap((path) =>
     path !== undefined && existsSync(path)
-      ? [path, ...['-wal', '-shm', '-lock'].map((suffix) => realpathSync(path) + suffix)]
+      ? [path, ...['-wal', '-shm', '-lock', '-state'].map((suffix) => realpathSync(path) + suffix)]
       : [],
   );
 
