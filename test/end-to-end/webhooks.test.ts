@@ -47,7 +47,8 @@ it('posts in order through failures and a kill, and never from a replay', async 
   const second = await start();
   await until(() => hook.taken.length === 2);
   // The receiver is still dead, so the outage goes on until its epochs return.
-  expect(sismonJson('report', '--db', db).events.at(-1)).toMatchObject({ kind: 'link-down', end: null });
+  const stored = await (await fetch(`${second.url}/api/events`)).json();
+  expect(stored.at(-1)).toMatchObject({ kind: 'link-down', end: null });
   await until(() => sockets.length > 0 && !sockets.at(-1).destroyed);
   feed.push(part(5, 500));
   sockets.at(-1).write(feed[0]);
