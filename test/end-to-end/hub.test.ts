@@ -84,7 +84,8 @@ describeWith(['nats-server'], 'sismon hub', () => {
     const good = own.map((report) => report.services['gps-l1'].excludingLocal.seconds.good);
     expect(service).toMatchObject({ stations: 3, seconds: { good: good[0] + good[1] + good[2] } });
     expect(service.horizontalAvailability).toBeGreaterThan(0.8);
-    expect(pairs).toMatchObject([{ a: 'a', b: 'b', services: { 'gps-l1': { samples: 20 } } }]);
+    // G09's step begins on a mark, and its first second could still be a blunder.
+    expect(pairs).toMatchObject([{ a: 'a', b: 'b', services: { 'gps-l1': { samples: 19 } } }]);
     expect((await fetch(`${hub.url}/api/network?day=soon`)).status).toBe(400);
     expect(await hub.stop()).toBe(0);
   }, 90_000);

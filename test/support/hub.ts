@@ -34,7 +34,9 @@ export async function startNetwork() {
     upload: (name) => monitor(name, '--port', path('absent'), '--services', 'gps-l1'),
     async hub(name = 'hub', ...args) {
       const hub = await startLive('hub', '--nats', nats.url, '--db', path(`${name}.db`), ...args);
-      return { ...hub, get: async (route) => (await fetch(`${hub.url}/api/${route}`)).json() };
+      // While a test blocks on a command, it does not see the server close an idle connection.
+      const once = { headers: { connection: 'close' } };
+      return { ...hub, get: async (route) => (await fetch(`${hub.url}/api/${route}`, once)).json() };
     },
     /** Stores a virtual station's run. */
     record(name, site, scenario) {
