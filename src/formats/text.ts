@@ -50,8 +50,8 @@ export async function* readLines(content: Content, listener: Listener): AsyncIte
   let count = 0;
   let blankBytes = 0;
   for await (const chunk of content.open(listener)) {
-    // A power cut leaves blocks of zeros, which would pass for an endless line.
-    const text = decode(chunk).replace(/\0+/g, '\0');
+    // A power cut leaves blocks of zeros, or of erased flash, which would pass for an endless line.
+    const text = decode(chunk).replace(/\0+|\xff{8,}/g, '\0');
     const lines = text.split(lineEnd);
     lines[0] = rest + lines[0];
     const long = lines.findIndex((line) => line.length > MAX_LINE_LENGTH);

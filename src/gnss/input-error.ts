@@ -2,3 +2,6 @@
 export class InputError extends Error {
   override readonly name = 'InputError';
 }
+
+/** An address with a login, typed where a path belongs. It must not be quoted, since it holds a password. */
+export const hasLogin = (path: string): boolean => /^[a-z]+:\/\/.*@/is.test(path);

@@ -1,4 +1,4 @@
-import { InputError } from '../gnss/input-error.ts';
+import { hasLogin, InputError } from '../gnss/input-error.ts';
 import type { Lunisolar } from '../gnss/orbits/glonass.ts';
 import type { GpsTime } from '../gnss/time.ts';
 import type { Vector } from '../gnss/vector.ts';
@@ -85,7 +85,8 @@ const delayNs = decimal(-1e7, 1e7);
 
 /** Each is both a flag and a key of the file. A nested object is a TOML table, which has no flag. */
 const KEYS: Keys<Settings> = {
-  port: filePath,
+  port: (value, folder) =>
+    hasLogin(String(value)) ? refuse('is an address; give that as the source') : filePath(value, folder),
   baud: wholeNumber(300, 12_000_000),
   passive: yesOrNo,
   source: text,

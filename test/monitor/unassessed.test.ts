@@ -52,7 +52,10 @@ it('names the code that a system has, where it serves no service', async () => {
   );
 });
 
-it('advises while the input runs, and takes it back once an ephemeris comes', async () => {
+it.each([
+  [300, []],
+  [340, [expect.stringMatching(/GLONASS.*RTCM 1020/), null]],
+])('advises only on a first ephemeris that is late, and takes it back: %i s', async (waitS, advice) => {
   const isGlonassSet = ({ ephemeris }) => ephemeris?.satellite[0] === 'R';
   const last = events.findLast(({ type }) => type === 'measurements');
   const after = (seconds) => ({ ...last, time: last.time + seconds });
@@ -60,13 +63,13 @@ it('advises while the input runs, and takes it back once an ephemeris comes', as
   const run = assessed(
     [
       ...events.filter((event) => !isGlonassSet(event)),
-      after(190),
+      after(waitS),
       ...events.filter(isGlonassSet),
-      after(191),
+      after(waitS + 1),
     ],
     station,
   );
-  expect(adviceOf(run, 'unassessed-glonass-l1')).toEqual([expect.stringMatching(/GLONASS.*RTCM 1020/), null]);
+  expect(adviceOf(run, 'unassessed-glonass-l1')).toEqual(advice);
   expect((await reportOf(run.items)).notes.join()).not.toMatch(/not assessed/);
 });
 

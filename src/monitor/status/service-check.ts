@@ -10,8 +10,11 @@ import type { Emit } from '../stage.ts';
 import type { DataSets } from './data-sets.ts';
 import { measurementsOf } from './observables.ts';
 
-/** A satellite sends its ephemeris every minute, and a base station repeats it within two or three. */
+/** Time enough for a receiver to acquire a signal, or to hear the set that follows an expired one. */
 const PATIENCE_S = 3 * MINUTE_S;
+
+/** Reference stations send some systems' ephemerides only every five minutes, so the first may take that long. */
+export const FIRST_EPHEMERIS_PATIENCE_S = 330;
 
 const LEAST_FOR_POSITION = 4;
 
@@ -79,8 +82,9 @@ export class ServiceCheck {
       } else if (measurements.some(({ satellite }) => satellite[0] === service.system)) {
         const since = Math.min(watch.idle?.since ?? second, second) as GpsTime;
         watch.idle = { since, until: second, measurements, served };
-        if (second - since >= PATIENCE_S && watch.advised === null)
-          this.#explain(service, watch, hasNavigation);
+        if (second - since < PATIENCE_S || watch.advised !== null) continue;
+        const mayYetCome = !watch.hasRanged && second - since <= FIRST_EPHEMERIS_PATIENCE_S;
+        if (!mayYetCome || !isMeasured(service, measurements)) this.#explain(service, watch, hasNavigation);
       }
     }
   }

@@ -2,6 +2,7 @@ import { type Content, type Listener, UNHEARD } from '../../formats/content.ts';
 import { type NavigationFile, readNavigation } from '../../formats/rinex/navigation/read.ts';
 import { ephemerisIn, type NavigationRecord } from '../../formats/rinex/navigation/record.ts';
 import { InputError } from '../../gnss/input-error.ts';
+import { formatGpsAsUtc } from '../../gnss/leap-seconds.ts';
 import { type GpsTime, HOUR_S, later } from '../../gnss/time.ts';
 import type { NavigationData } from '../../navigation/data.ts';
 import type { ReceiverEvent } from '../../protocols/events.ts';
@@ -12,6 +13,8 @@ const LOAD_AHEAD_S = 48 * HOUR_S;
 /** Enough records to tell when a file starts. */
 const SURVEY_RECORDS = 100;
 export const BATCH_EVENTS = 1_000;
+/** No data set serves for longer after its broadcast. */
+const LONGEST_USE_S = 6 * HOUR_S;
 const NEVER = Number.POSITIVE_INFINITY;
 
 interface Surveyed {
@@ -30,6 +33,7 @@ export class Broadcast {
   private queue: NavigationRecord[] = [];
   private readonly told = new Set<string>();
   private readonly listener: Listener;
+  private lastPlayedAt: GpsTime | null = null;
 
   private constructor(files: readonly Surveyed[], listener: Listener) {
     this.unloaded = files.toSorted(latestFirst);
@@ -89,6 +93,19 @@ export class Broadcast {
     }
   }
 
+  /** After the last epoch: warns if nothing that was played could serve from the `first` on. */
+  checkCovers(first: GpsTime, last: GpsTime): void {
+    const { lastPlayedAt } = this;
+    const next = Math.min(this.nextRecordAt, this.unloaded.at(-1)?.start ?? NEVER);
+    const isStale = lastPlayedAt !== null && first - lastPlayedAt > LONGEST_USE_S;
+    const isAhead = lastPlayedAt === null && next !== NEVER && next - last > LONGEST_USE_S;
+    if (!isStale && !isAhead) return;
+    const nearest = formatGpsAsUtc(lastPlayedAt ?? (next as GpsTime));
+    this.listener.warn(
+      `The navigation files do not cover the measurements, which start at ${formatGpsAsUtc(first)}: they ${isStale ? 'stop' : 'start'} at ${nearest}. Are they of the right day?`,
+    );
+  }
+
   private get nextRecordAt(): number {
     return this.queue.at(-1)?.broadcastAt ?? NEVER;
   }
@@ -101,7 +118,9 @@ export class Broadcast {
     const events: ReceiverEvent[] = [];
     while (this.nextRecordAt < before && events.length < BATCH_EVENTS) {
       const record = this.queue.pop();
-      if (record) events.push({ type: 'time', time: record.broadcastAt }, ...record.data);
+      if (!record) break;
+      events.push({ type: 'time', time: record.broadcastAt }, ...record.data);
+      this.lastPlayedAt = record.broadcastAt;
     }
     return events;
   }

@@ -2,7 +2,7 @@ import { closeSync, createReadStream, openSync, readSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { setImmediate } from 'node:timers/promises';
 import type { Chunks, Content, Listener } from '../../formats/content.ts';
-import { InputError } from '../../gnss/input-error.ts';
+import { hasLogin, InputError } from '../../gnss/input-error.ts';
 
 /** A pipe's start is kept, because a file is looked at before it is read. */
 const PIPE_MEMORY_BYTES = 32 * 2 ** 20;
@@ -25,6 +25,7 @@ export function unreadable(path: string, error: unknown): InputError {
 /** A file, a pipe, or `-` for standard input. A pipe stays open until `signal` aborts. */
 export async function openFile(path: string, signal: AbortSignal): Promise<Content> {
   if (path === '-') return pipe(STANDARD_INPUT, signal);
+  if (hasLogin(path)) throw new InputError('An address is no file. To read a caster, use monitor --source.');
   const stats = await stat(path).catch((error: unknown) => Promise.reject(unreadable(path, error)));
   if (stats.isDirectory()) throw new InputError(`${path}: is a folder; name the files in it`);
   return stats.isFile() ? stretch(path, 0, stats.size) : pipe(path, signal);

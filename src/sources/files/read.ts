@@ -58,7 +58,15 @@ export async function* readFiles(paths: readonly string[], options: ReadOptions 
         : playObservations(files, listener, options.signals);
       batches = interleaved(interleaved(epochs, broadcast), new SecondSource(relay));
     }
-    for await (const batch of batches) if (batch.length > 0) yield batch;
+    let span: [first: GpsTime, last: GpsTime] | undefined;
+    for await (const batch of batches) {
+      for (const event of batch) {
+        const time = event.type === 'measurements' ? measuredAt(event) : undefined;
+        if (time !== undefined) span = [span && span[0] < time ? span[0] : time, time];
+      }
+      if (batch.length > 0) yield batch;
+    }
+    if (span) for (const source of [broadcast, relay]) source.checkCovers(...span);
     options.onProgress?.(1);
   } finally {
     finished.abort();

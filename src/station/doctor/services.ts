@@ -1,15 +1,14 @@
 import { SYSTEM_NAMES } from '../../gnss/satellite.ts';
 import { NAVIGATION_PATIENCE_S } from '../../monitor/status/input-check.ts';
+import { FIRST_EPHEMERIS_PATIENCE_S } from '../../monitor/status/service-check.ts';
 import type { Settings } from '../../settings/settings.ts';
 import type { Service } from '../../standards/services.ts';
 import { SECOND_SOURCE } from './advice.ts';
 import { type Finding, LISTEN_LONGER, ok, problem, unchecked, warning } from './finding.ts';
 import type { Hearing, Tracking } from './hearing.ts';
 
-/** Reference stations send some systems' ephemerides only every five minutes. */
-const RTCM_PATIENCE_S = 330;
-
-const patienceS = ({ isRtcm }: Hearing): number => (isRtcm ? RTCM_PATIENCE_S : NAVIGATION_PATIENCE_S);
+const patienceS = ({ isRtcm }: Hearing): number =>
+  isRtcm ? FIRST_EPHEMERIS_PATIENCE_S : NAVIGATION_PATIENCE_S;
 
 export const awaitsEphemerides = (hearing: Hearing): boolean =>
   [...hearing.services.values()].some(
@@ -17,7 +16,7 @@ export const awaitsEphemerides = (hearing: Hearing): boolean =>
       tracked > 0 && withEphemeris === 0 && seconds <= patienceS(hearing),
   );
 
-/** A word on each service that the monitor's advice, which takes three minutes, has not spoken of. */
+/** A word on each service that the monitor's advice, which takes minutes, has not spoken of. */
 export function serviceFindings(hearing: Hearing, { services: chosen }: Settings): Finding[] {
   const { advice, services } = hearing;
   const isTracking = [...services.values()].some(({ tracked }) => tracked > 0);

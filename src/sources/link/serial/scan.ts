@@ -2,6 +2,7 @@ import { readdir, readFile, realpath } from 'node:fs/promises';
 import { join } from 'node:path';
 import { interval, lastValueFrom, skipWhile, takeUntil, tap } from 'rxjs';
 import { SerialPort } from 'serialport';
+import { hasLogin, InputError } from '../../../gnss/input-error.ts';
 import type { Protocol } from '../../../protocols/framer.ts';
 import { whyBusy, whyGarbage, whyNotOpen, whySilent } from './causes.ts';
 import { otherProcessOn } from './other-process.ts';
@@ -46,6 +47,7 @@ export async function listPorts(root = '/'): Promise<string[]> {
 
 /** Listens to a port, and writes nothing. */
 export async function examinePort(path: string): Promise<PortReport> {
+  if (hasLogin(path)) throw new InputError('An address is no serial port. Give it with --source.');
   const failed = (problem: string): PortReport => ({ path, baud: null, protocols: [], problem });
   // Merely opening a port changes its settings and discards its input.
   const holder = await otherProcessOn(path);
