@@ -45,6 +45,13 @@ describe('gzip', () => {
     expect(warnings[0]).toMatch(/file0: the gzip data is cut short/);
   });
 
+  it('keeps the start of a file that junk follows', async () => {
+    const { times, warnings } = await play(Buffer.concat([gzipSync(plain), Buffer.from('some junk')]));
+    expect(times.length).toBeGreaterThan(1_000);
+    expect(times).toEqual(seconds(times.length));
+    expect(warnings[0]).toMatch(/file0: the gzip data is followed by other bytes/);
+  });
+
   it('refuses a wrong checksum, and packing without end', async () => {
     const packed = gzipSync(plain);
     packed[packed.length - 6] ^= 1;

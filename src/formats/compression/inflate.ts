@@ -51,10 +51,17 @@ export async function* inflate(name: string, chunks: Chunks, format: 'gzip' | 'z
     }
     await done(() => stream.end());
     failure ??= stream.errored ?? undefined;
-    if (failure && failure.code !== 'Z_BUF_ERROR') {
-      throw new InputError(`${name}: the ${format} data is corrupt (${failure.message})`);
+    if (failure) {
+      // The first header was told by its bytes, so a bad one follows a member that passed its checksum.
+      const isJunk = format === 'gzip' && failure.message === 'incorrect header check';
+      if (!isJunk && failure.code !== 'Z_BUF_ERROR')
+        throw new InputError(`${name}: the ${format} data is corrupt (${failure.message})`);
+      // zlib drops the output that it had in hand when it met them.
+      const fault = isJunk
+        ? 'is followed by other bytes, which cost its end'
+        : 'is cut short; what came before is kept';
+      warn(`${name}: the ${format} data ${fault}`);
     }
-    if (failure) warn(`${name}: the ${format} data is cut short; what came before is kept`);
     yield* output;
   } finally {
     stream.destroy();
