@@ -1,6 +1,7 @@
 import type { Site } from '../figures/sample.ts';
 import type { NequickTables } from '../gnss/atmosphere/nequick/nequick-g.ts';
 import type { Lunisolar } from '../gnss/orbits/glonass.ts';
+import type { GpsTime } from '../gnss/time.ts';
 import type { Vector } from '../gnss/vector.ts';
 import type { Limits } from '../standards/limits.ts';
 import { DEFAULT_SERVICES, SERVICES, type Service, type ServiceName } from '../standards/services.ts';
@@ -14,6 +15,8 @@ export interface Station {
   readonly survey?: Site;
   /** @internal What an earlier run learnt, and where this one keeps what it learns. */
   readonly memory?: Memory;
+  /** @internal When an earlier run last saw interference. */
+  readonly disturbedAt?: GpsTime;
   readonly services?: readonly ServiceName[];
   /** Each system's own ionosphere model, or that of GPS for all. */
   readonly iono?: 'own' | 'klobuchar';

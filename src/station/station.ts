@@ -28,6 +28,7 @@ import { checkOptions, loadSettings, type Settings } from '../settings/settings.
 import type { LinkEvent } from '../sources/link/link.ts';
 import { withSilence } from '../sources/link/silence.ts';
 import { orElse } from '../store/faults.ts';
+import { disturbedAtIn } from '../store/left-off.ts';
 import { MemoryFile } from '../store/memory-file.ts';
 import { PresentKeeper } from '../store/present.ts';
 import { countDay } from '../store/samples.ts';
@@ -115,6 +116,7 @@ export async function startOnLink(
         ? null
         : new MemoryFile(`${settings.db}-state`, station.siteM ?? survey?.ecefM, (line) => log.warn(line));
     closers.memory = () => memoryFile?.close();
+    const disturbedAt = disturbedAtIn(queries, leftOff.end);
     const present = new PresentKeeper(queries);
     const stopping = new Subject<void>();
     const ended = new ReplaySubject<void>();
@@ -131,7 +133,7 @@ export async function startOnLink(
       tap(({ record, events }) => archive?.add(record, events)),
       mergeMap(({ events }) => events),
       withSilence(),
-      assess({ ...station, survey, memory: memoryFile?.memory }, (service, day, now) =>
+      assess({ ...station, survey, disturbedAt, memory: memoryFile?.memory }, (service, day, now) =>
         orElse(null, () => countDay(queries.until(undefined), service, day, now)),
       ),
       continued(leftOff),

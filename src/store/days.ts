@@ -27,6 +27,13 @@ export function wholeExtent(queries: Queries, window: Span = ALL_TIME): Span | n
   return present && overlapS(present, window) > 0 ? present : extentIn(queries, ALL_TIME);
 }
 
+/** The stretches of a window, before and after its period, that hold rows outside the present. */
+export const straysIn = (queries: Queries, window: Span, period: Span): Span[] =>
+  [
+    { start: window.start, end: period.start },
+    { start: period.end, end: window.end },
+  ].flatMap((side) => (side.start < side.end && extentIn(queries, side)) || []);
+
 /** The first day that holds data at or after `from`. */
 export function nextStoredDay(queries: Queries, from: GpsTime, leaps: LeapSeconds): UtcDay | null {
   const sampled = extentOf(queries, { start: from, end: ALL_TIME.end })?.start;

@@ -17,3 +17,10 @@ export function openEventsIn(queries: Queries): MonitorEvent[] {
 /** With the epochs that a killed run had yet to commit. */
 export const dataEndIn = (queries: Queries): GpsTime | null =>
   orElse(null, () => wholeExtent(queries.until(undefined))?.end ?? null);
+
+/** When interference was last seen, in data that ends at `end`. An event that is still open was seen until then. */
+export function disturbedAtIn(queries: Queries, end: GpsTime | null): GpsTime | undefined {
+  const sql = `SELECT coalesce(end_second, ?) AS last FROM events
+               WHERE kind = 'interference' AND second <= ? ORDER BY second DESC LIMIT 1`;
+  return orElse(undefined, () => queries.one<{ last: GpsTime }>(sql, end, end)?.last);
+}

@@ -1,5 +1,5 @@
-import { statfsSync, statSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { rmSync, statfsSync, statSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
 import {
   commitPending,
   connect,
@@ -22,8 +22,11 @@ const CHECKED_BYTES = 20 * MB;
 /** Room for a new database and its write-ahead log, which reaches 4 MB between checkpoints. */
 const WORKING_BYTES = 8 * MB;
 
+const inodeOf = (path: string): bigint | undefined =>
+  statSync(path, { bigint: true, throwIfNoEntry: false })?.ino;
+
 export interface LiveDatabaseOptions {
-  /** Hears of damage, and of how the salvage goes. */
+  /** Hears of a damaged or vanished file, and of how the salvage goes. */
   readonly tell: (news: string) => void;
   /** Deletes the oldest of the station's other data on that disk. Returns false if there is none. */
   readonly freeSome?: () => boolean;
@@ -40,6 +43,8 @@ export class LiveDatabase {
   readonly #standIn: Opened = openStandIn();
   readonly #salvager: Salvager;
   readonly #freeSome: () => boolean;
+  readonly #tell: (news: string) => void;
+  #inode: bigint | undefined;
   #lock: Database | null = null;
   #file: Database | null = null;
 
@@ -49,6 +54,7 @@ export class LiveDatabase {
     this.queries.keeper.onDamage = () => this.#replace();
     this.#salvager = new Salvager(this.path, this.queries, tell);
     this.#freeSome = freeSome;
+    this.#tell = tell;
     try {
       this.prepare();
       commitPending(this.path, this.queries);
@@ -67,6 +73,7 @@ export class LiveDatabase {
   /** Makes the file ready for a write, or throws the reason why it is not. */
   prepare(): void {
     while (this.#isDiskFull() && this.#freeSome());
+    if (this.#file && inodeOf(this.path) !== this.#inode) this.#letGo(this.#file);
     if (this.#file) return;
     this.#lock ??= lockFor(this.path);
     try {
@@ -76,6 +83,7 @@ export class LiveDatabase {
       setAside(this.path);
       this.#file = this.#connect();
     }
+    this.#inode = inodeOf(this.path);
     this.queries.use(this.#file);
     this.#salvager.start();
   }
@@ -97,6 +105,21 @@ export class LiveDatabase {
       file.close();
       throw error;
     }
+  }
+
+  /** SQLite would go on writing to a file that has lost its name, and all would be gone at the next stop. */
+  #letGo(file: Database): void {
+    // The log belongs to the old file, wherever that now is, and would spoil another.
+    const isEmptied = file.pragma('wal_checkpoint(TRUNCATE)', { simple: true }) === 0;
+    if (!isEmptied) throw new Error('the database was moved or deleted, and another program still reads it');
+    this.#salvager.stop();
+    this.#file = null;
+    this.queries.use(this.#standIn.database);
+    file.close();
+    for (const side of ['-wal', '-shm']) rmSync(this.path + side, { force: true });
+    this.#tell(
+      `${basename(this.path)} was deleted, moved or replaced while in use. The station goes on under that name, without the old file's rows.`,
+    );
   }
 
   #replace(): void {

@@ -1,6 +1,7 @@
 import {
   closeSync,
   constants,
+  fstatSync,
   ftruncateSync,
   openSync,
   readFileSync,
@@ -91,6 +92,8 @@ export class PendingFile {
     try {
       if (this.#bytes > 0) ftruncateSync(this.#opened());
       this.#bytes = 0;
+      // A file that someone has deleted would outlast no kill.
+      if (this.#descriptor !== null && fstatSync(this.#descriptor).nlink === 0) this.close();
     } catch {
       // To commit an entry twice does no harm.
     }

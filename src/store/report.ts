@@ -2,11 +2,11 @@ import { setImmediate } from 'node:timers/promises';
 import type { Report, StatusesByService } from '../figures/report.ts';
 import { type DayRecord, ReportBuilder } from '../figures/report-builder.ts';
 import { commonSpan, coveringSpan, overlapS, type Span } from '../figures/seconds.ts';
-import { type LeapSeconds, type UtcDay, utcDayOf } from '../gnss/leap-seconds.ts';
+import { formatGpsAsUtc, type LeapSeconds, type UtcDay, utcDayOf } from '../gnss/leap-seconds.ts';
 import { DAY_S } from '../gnss/time.ts';
 import type { Limits } from '../standards/limits.ts';
 import { jumpsIn } from './data-sets.ts';
-import { nextStoredDay, summaryOf, sumsBefore, wholeExtent } from './days.ts';
+import { nextStoredDay, straysIn, summaryOf, sumsBefore, wholeExtent } from './days.ts';
 import { eventsIn, satelliteEventsIn, siteMismatchesIn } from './events.ts';
 import { notesIn } from './notes.ts';
 import { widenToSummaries } from './pruned.ts';
@@ -43,6 +43,9 @@ export async function queryReport(
   if (period) for await (const day of readDays(queries, period, leapSeconds)) builder.addDay(day);
   const events = eventsIn(queries, period ?? window, mostEvents + 1);
   const cut = events.length > mostEvents ? [`Only the latest ${mostEvents} events are listed.`] : [];
+  const strays = (period ? straysIn(queries, window, period) : []).map((span) =>
+    strayNote(span, leapSeconds),
+  );
   return builder.report({
     station: propertyOf(queries, 'station'),
     sites: period ? sitesIn(queries, period) : [],
@@ -51,9 +54,12 @@ export async function queryReport(
     events: events.slice(-mostEvents),
     satelliteEvents: satelliteEventsIn(queries, period ?? window),
     leapSeconds,
-    notes: [...(period ? notesIn(queries, period) : []), ...notes, ...pruned, ...cut],
+    notes: [...(period ? notesIn(queries, period) : []), ...notes, ...pruned, ...strays, ...cut],
   });
 }
+
+const strayNote = ({ start, end }: Span, leaps: LeapSeconds): string =>
+  `Rows dated ${formatGpsAsUtc(start, leaps)} to ${formatGpsAsUtc(end, leaps)} are left out as wrongly dated: they lie ahead of the last epoch to arrive, or over a year before the rest. To see them, ask for that period alone.`;
 
 async function* readDays(queries: Queries, period: Span, leaps: LeapSeconds): AsyncIterable<DayRecord> {
   let known: { since: number; statuses: StatusesByService } = { since: 0, statuses: {} };

@@ -139,6 +139,16 @@ describe('measurements that stop', () => {
 });
 
 describe('navigation data', () => {
+  it('that pauses for one system is advice within minutes, until it returns', () => {
+    let s = 0;
+    const events = EVENTS.filter((one) => {
+      if (isEpoch(one)) s = one.time - START;
+      return one.type !== 'health' || one.satellite[0] !== 'G' || s < 130 || s > 340;
+    });
+    const advice = assessed(events, BOTH).items.filter(({ topic }) => topic === 'navigation-stopped');
+    expect(advice.map(({ message }) => message)).toEqual([expect.stringMatching(/of GPS has stopped/), null]);
+  });
+
   it('that never comes is advice', () => {
     const run = assessed(upTo(130).filter(isEpoch));
     expect(adviceOf(run)).toEqual([expect.stringMatching(/no tracked satellite has a valid ephemeris/)]);

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { from, Subject } from 'rxjs';
@@ -35,7 +35,7 @@ async function running(db, bytes, settings = {}) {
   await until(() => link.observed);
   link.next({ type: 'bytes', bytes });
   const get = (route) => fetch(`http://${station.address}${route}`);
-  return { ...station, warnings, get, json: async (route) => (await get(route)).json() };
+  return { ...station, link, warnings, get, json: async (route) => (await get(route)).json() };
 }
 
 const ionosphereOf = (station) => station.snapshot().epoch.services['gps-l1'].ionosphere;
@@ -174,6 +174,7 @@ describe('now is the last epoch to arrive', () => {
     await recorder.summarise();
     opened.close();
     await expectPresent(await running(db, warm(10, 10)), db, 15, 5);
+    expect((await readReport({ db })).notes.join()).toMatch(/left out as wrongly dated/);
     const day = new Date(Date.UTC(1980, 0, 6) + 1_000 * stray.second).toISOString().slice(0, 10);
     if (Math.abs(shiftS) > 86_400) expect((await readReport({ db, day })).services['gps-l1'].samples).toBe(1);
   });
@@ -194,4 +195,30 @@ it('answers 503 while epochs come and nothing is assessed', async () => {
     503,
     expect.stringMatching(/Nothing is being assessed/),
   ]);
+});
+
+it('blames no satellite just after interference that an earlier run saw', async () => {
+  const [db, run] = [join(scratch(), 'a.db'), assessed(eventsOver(5))];
+  const { satellite } = run.service()[0].ranges.toSorted((a, b) => b.elevationRad - a.elevationRad)[0];
+  const opened = openForWriting(db);
+  const event = { type: 'event', kind: 'interference', service: null, satellite: null, cause: 'local' };
+  new Recorder(new Queries(opened.database)).write([
+    ...run.of('epoch'),
+    { ...event, message: 'Jamming.', start: START, end: START + 2 },
+  ]);
+  opened.close();
+  const faults = [{ kind: 'range-step', satellite, metres: 300, at: 15, for: 99 }];
+  const station = await running(db, warm(30, 10, { faults }));
+  await station.stop();
+  expect((await readReport({ db })).events.map(({ cause }) => cause)).not.toContain('satellite');
+});
+
+it('goes on in a new database when its own is deleted, and says so', async () => {
+  const db = join(scratch(), 'a.db');
+  const station = await running(db, warm(5));
+  rmSync(db);
+  station.link.next({ type: 'bytes', bytes: warm(5, 5) });
+  expect(station.snapshot().advice.salvage).toMatch(/was deleted/);
+  await station.stop();
+  expect((await readReport({ db })).services['gps-l1'].samples).toBeGreaterThanOrEqual(5);
 });

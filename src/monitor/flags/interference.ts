@@ -45,6 +45,12 @@ export class InterferenceWatch {
   readonly #seen = new Map<Kind, Seen>();
   #last = 0 as GpsTime;
   #hasMeasurements = false;
+  readonly #earlier: GpsTime;
+
+  /** `earlier` is when an earlier run last saw interference. The doubt after it goes on. */
+  constructor(earlier: GpsTime = 0 as GpsTime) {
+    this.#earlier = earlier;
+  }
 
   update(epoch: RangedEpoch<PositionedService>): Disturbance {
     const { second, services } = epoch;
@@ -57,7 +63,7 @@ export class InterferenceWatch {
     return {
       interference: present ? this.#message(present, 'latest') : null,
       signs: present ? this.#signs() : null,
-      doubted: Math.abs(second - this.#last) <= LINGER_S + DOUBT_S,
+      doubted: [this.#last, this.#earlier].some((last) => Math.abs(second - last) <= LINGER_S + DOUBT_S),
     };
   }
 

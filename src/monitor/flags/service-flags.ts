@@ -28,9 +28,10 @@ import { rangesOff } from './spoofing.ts';
 export const serviceFlags = ({
   limits,
   memory,
+  disturbedAt,
 }: Station = {}): OperatorFunction<RangedEpoch<PositionedService> | Notice, FlaggedEpoch | Notice> =>
   eachEpoch(() => {
-    const watch = new InterferenceWatch();
+    const watch = new InterferenceWatch(disturbedAt);
     const openSky = new OpenSky();
     memory?.keep('open-sky', openSky);
     const silences = new Map<Service, SilenceWatch>();

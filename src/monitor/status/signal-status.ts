@@ -16,6 +16,7 @@ import { type Station, servicesOf } from '../station.ts';
 import { Broadcast } from './broadcast.ts';
 import { FixFeed } from './fix-feed.ts';
 import { InputCheck } from './input-check.ts';
+import { PageCheck } from './page-check.ts';
 import { type Sampled, Sampler } from './sampler.ts';
 import { ServiceCheck } from './service-check.ts';
 import { isSameHealth } from './status-board.ts';
@@ -31,6 +32,7 @@ class SignalStatus implements Stage<ReceiverEvent> {
   readonly #services: readonly Service[];
   readonly #emit: Emit<TrackedEpoch | Notice>;
   readonly #inputCheck: InputCheck;
+  readonly #pageCheck: PageCheck;
   readonly #serviceCheck: ServiceCheck;
   readonly #broadcast = new Broadcast();
   readonly #gate = new TimeGate((event) => this.#take(event));
@@ -55,6 +57,10 @@ class SignalStatus implements Stage<ReceiverEvent> {
     this.#emit = emit;
     station.memory?.keep('broadcast', this.#broadcast.slowMessages);
     this.#inputCheck = new InputCheck(emit);
+    this.#pageCheck = new PageCheck(
+      this.#services.map(({ system }) => system),
+      emit,
+    );
     this.#serviceCheck = new ServiceCheck(this.#broadcast.dataSets, emit);
   }
 
@@ -81,6 +87,8 @@ class SignalStatus implements Stage<ReceiverEvent> {
       this.#now = Math.round(event.time) as GpsTime;
       this.#isDated = true;
     } else {
+      if (event.type === 'health' && this.#now !== null && !this.#isDated)
+        this.#pageCheck.hear(event, this.#now);
       this.#broadcast.add(event, this.#now);
     }
   }
@@ -110,8 +118,10 @@ class SignalStatus implements Stage<ReceiverEvent> {
             service,
             tracks: tracksOf(service, epoch.measurements, second, broadcast, this.#station.lunisolar),
           }));
-    if (epoch.type !== 'fix')
+    if (epoch.type !== 'fix') {
       this.#serviceCheck.add(services, epoch.measurements, second, this.#inputCheck.hasNavigation);
+      this.#pageCheck.add(epoch.measurements, durationS);
+    }
     this.#emit({
       type: 'epoch',
       time: epoch.time,
