@@ -14,6 +14,7 @@ import { signalStatus } from './status/signal-status.ts';
 export const assess = (
   station: Station = {},
   earlier?: EarlierCounts,
+  hasRecovered?: () => boolean,
 ): OperatorFunction<ReceiverEvent, Assessment> =>
   pipe(
     signalStatus(station),
@@ -22,5 +23,5 @@ export const assess = (
     integrity(station),
     serviceFlags(station),
     alerts(station),
-    runningCounters(earlier),
+    runningCounters(earlier, hasRecovered),
   );

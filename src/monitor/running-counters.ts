@@ -38,9 +38,13 @@ interface Classed extends Span {
   readonly local: boolean;
 }
 
-/** Adds each service's counters for the UTC day so far. They agree with the report of that day. */
+/**
+ * Adds each service's counters for the UTC day so far. They agree with the report of that day, so they are
+ * counted anew from what is stored whenever `hasRecovered` says that the store is whole again.
+ */
 export const runningCounters = (
   earlier: EarlierCounts = () => null,
+  hasRecovered: () => boolean = () => false,
 ): OperatorFunction<FlaggedEpoch | Notice, Assessment> =>
   eachEpoch(() => {
     const counters = new Map<ServiceName, DayCounter>();
@@ -52,6 +56,7 @@ export const runningCounters = (
     };
     return (epoch: FlaggedEpoch): AssessedEpoch => {
       const { leapSeconds } = epoch;
+      if (hasRecovered()) for (const counter of counters.values()) counter.recount(epoch.second);
       const services = epoch.services.map((current) =>
         grown(current, { today: counterOf(current.service.name, epoch.second).add(current, epoch) }),
       );
@@ -113,6 +118,11 @@ class DayCounter {
     }
     const periodS = overlapS(count.span, day);
     return grown(countersOf(count.observed, periodS), { excludingLocal: countersOf(count.clean, periodS) });
+  }
+
+  recount(now: GpsTime): void {
+    if (this.#today && now >= this.#today.day.start && now < this.#today.day.end)
+      this.#goBack(this.#today.day, now);
   }
 
   /** After a spell in a false future, counting goes on from what is stored up to now. */

@@ -133,8 +133,10 @@ export async function startOnLink(
       tap(({ record, events }) => archive?.add(record, events)),
       mergeMap(({ events }) => events),
       withSilence(),
-      assess({ ...station, survey, disturbedAt, memory: memoryFile?.memory }, (service, day, now) =>
-        orElse(null, () => countDay(queries.until(undefined), service, day, now)),
+      assess(
+        { ...station, survey, disturbedAt, memory: memoryFile?.memory },
+        (service, day, now) => orElse(null, () => countDay(queries.until(undefined), service, day, now)),
+        () => recorder.hasRecovered(),
       ),
       continued(leftOff),
       assessing(),

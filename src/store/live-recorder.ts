@@ -48,6 +48,7 @@ export class LiveRecorder {
   #lastEpochMs = -Infinity;
   #epochsSinceCommit = 0;
   #isFailing = false;
+  #wasLacking = false;
   #day = '';
   #summarising: Promise<void> = Promise.resolve();
 
@@ -81,6 +82,16 @@ export class LiveRecorder {
   /** Commits what waits, for a reader's sake. */
   catchUp(): void {
     if (!this.#isFailing && !this.#backlog.isEmpty) this.#commit();
+  }
+
+  /** True once, when the store holds everything again after failed writes or a salvage. */
+  hasRecovered(): boolean {
+    const isLacking = this.#isFailing || (this.#options.isIncomplete?.() ?? false);
+    this.#wasLacking ||= isLacking;
+    if (isLacking || !this.#wasLacking) return false;
+    this.catchUp();
+    this.#wasLacking = !this.#backlog.isEmpty;
+    return !this.#wasLacking;
   }
 
   async finish(): Promise<void> {

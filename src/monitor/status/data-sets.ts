@@ -8,13 +8,16 @@ import {
 import { isValidAt, validUntil } from '../../gnss/orbits/validity.ts';
 import { isSameValue } from '../../gnss/records.ts';
 import { type Satellite, type System, systemOf } from '../../gnss/satellite.ts';
-import { type GpsTime, MINUTE_S } from '../../gnss/time.ts';
+import { type GpsTime, MINUTE_S, WEEK_S } from '../../gnss/time.ts';
 
 /** Older sets matter only while newer ones are not valid yet. */
 const KEPT_SETS = 4;
 
 /** A set heard this recently is still on the air: each is repeated at least once a minute. */
 const ON_AIR_S = 3 * MINUTE_S;
+
+/** Galileo's outage of 2019 lasted a week. A set that seems far older shows that the receiver's date is wrong. */
+const LONGEST_STALE_S = 4 * WEEK_S;
 
 interface Received {
   readonly ephemeris: Ephemeris;
@@ -102,6 +105,7 @@ export class DataSets {
   isStale(message: NavigationMessage, satellite: Satellite, time: GpsTime): boolean {
     const latest = this.#sets.get(message)?.get(satellite)?.at(-1);
     if (!latest?.heardAt || time - latest.heardAt > ON_AIR_S) return false;
-    return latest.heardAt > validUntil(latest.ephemeris);
+    const expiredS = latest.heardAt - validUntil(latest.ephemeris);
+    return expiredS > 0 && expiredS < LONGEST_STALE_S;
   }
 }

@@ -14,6 +14,9 @@ const FLUSH_EVERY_MS = 5_000;
 const MOST_WAITING_BYTES = 16 * MB;
 const LARGEST_PIECE_BYTES = 65_536;
 
+/** Input that outruns the timer is flushed at this many pieces, and a failed write is tried again after so many chunks. */
+const EAGER = { pieces: 4, chunks: 10 } as const;
+
 /** After a change of hour, a jump counts only after this many times: a flapping clock makes few files. */
 const SETTLING_TIMES = 60;
 
@@ -40,6 +43,8 @@ export class RawArchive {
   #flushing: Promise<void> | null = null;
   #hour: number | null = null;
   #times = 0;
+  /** Null while writes succeed. */
+  #chunksSinceFailure: number | null = null;
 
   constructor(folder: string, allowance: Allowance, onProblem: OnProblem) {
     this.#folder = new ArchiveFolder(folder, allowance);
@@ -56,6 +61,11 @@ export class RawArchive {
       piece.length += part.length;
       at += part.length;
     }
+    const isDue =
+      this.#chunksSinceFailure === null
+        ? this.#waiting.length >= EAGER.pieces
+        : ++this.#chunksSinceFailure >= EAGER.chunks;
+    if (isDue) void this.flush();
   }
 
   /** Never rejects: a failure is told as a problem, and its bytes wait for the next flush. */
@@ -95,9 +105,11 @@ export class RawArchive {
         if (piece === this.#filling) this.#filling = null;
         await this.#folder.append(piece.hour, await promisify(gzip)(piece.buffer.subarray(0, piece.length)));
         if (piece === this.#waiting[0]) this.#waiting.shift();
+        this.#chunksSinceFailure = null;
+        this.#onProblem(null);
       }
-      this.#onProblem(null);
     } catch (error) {
+      this.#chunksSinceFailure = 0;
       const cause = (error as Error).message;
       this.#onProblem(`The raw archive is not being written: ${cause}. It resumes by itself when it can.`);
     }
