@@ -44,6 +44,15 @@ function adviceOf({ items }) {
 describe('a wrong date', () => {
   const shifts = [10 * YEAR, 6 * HOUR, -1_024 * WEEK];
 
+  it('that lasts makes no satellite seem to send expired data sets', () => {
+    const run = assessed(
+      redated(upTo(120), (s) => (s >= 10 ? 10 * YEAR : 0)),
+      BOTH,
+    );
+    expect(run.of('epoch').at(-1).second).toBeGreaterThan(START + YEAR);
+    expect(run.of('event').filter(({ cause }) => cause === 'satellite')).toEqual([]);
+  });
+
   it.each(shifts)('%i s off costs only its own epoch, and is one event', async (shiftS) => {
     const run = assessed(redated(upTo(20), (s) => (s === 10 ? shiftS : 0)));
     const { services, events } = await reportOf(run.items);
