@@ -16,6 +16,7 @@ const PARTS = {
   position: { lifeS: 6 * HOUR_S, isLocal: true },
   /** After a longer break, the receiver may have been replaced. */
   measured: { lifeS: DAY_S, isLocal: false },
+  supplied: { lifeS: DAY_S, isLocal: false },
 } as const;
 
 type Name = keyof typeof PARTS;

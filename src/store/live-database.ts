@@ -12,6 +12,7 @@ import {
 } from './database.ts';
 import { MB } from './disk.ts';
 import { damage, isDamage, isSqliteError, mayPass } from './faults.ts';
+import { checkRoomFor, openWithoutWriting } from './full-disk.ts';
 import { Queries } from './queries.ts';
 import { Salvager } from './salvage/salvager.ts';
 import { isOurs, setAside } from './salvage/set-aside.ts';
@@ -33,8 +34,9 @@ export interface LiveDatabaseOptions {
 }
 
 /**
- * The database of a running station. A damaged file is set aside for a new one. While no file can be opened,
- * readers get an empty database in memory. Only a mistake in the settings makes the constructor throw.
+ * The database of a running station. A damaged file is set aside for a new one. While the file takes no
+ * writes, readers get it as it stands, or else an empty database in memory. Only a mistake in the settings makes
+ * the constructor throw.
  */
 export class LiveDatabase {
   readonly queries: Queries;
@@ -47,6 +49,7 @@ export class LiveDatabase {
   #inode: bigint | undefined;
   #lock: Database | null = null;
   #file: Database | null = null;
+  #readOnly: Database | null = null;
 
   constructor(path: string, { tell, freeSome = () => false }: LiveDatabaseOptions) {
     this.path = realPathOf(path);
@@ -59,7 +62,11 @@ export class LiveDatabase {
       this.prepare();
       commitPending(this.path, this.queries);
     } catch (error) {
-      if (mayPass(error) || (isSqliteError(error) && this.#isDiskFull())) return;
+      if (mayPass(error) || (isSqliteError(error) && this.#isDiskFull())) {
+        if (this.#lock && !this.#file) this.#readOnly = openWithoutWriting(this.path);
+        if (this.#readOnly) this.queries.use(this.#readOnly);
+        return;
+      }
       this.close();
       throw refusalOf(path, error);
     }
@@ -76,6 +83,8 @@ export class LiveDatabase {
     if (this.#file && inodeOf(this.path) !== this.#inode) this.#letGo(this.#file);
     if (this.#file) return;
     this.#lock ??= lockFor(this.path);
+    if (this.#readOnly) checkRoomFor(this.path);
+    this.#stopReading();
     try {
       this.#file = this.#connect();
     } catch (error) {
@@ -90,6 +99,7 @@ export class LiveDatabase {
 
   close(): void {
     this.#salvager.stop();
+    this.#stopReading();
     this.#file?.close();
     this.#lock?.close();
     this.#standIn.close();
@@ -122,7 +132,15 @@ export class LiveDatabase {
     );
   }
 
+  #stopReading(): void {
+    if (!this.#readOnly) return;
+    this.queries.use(this.#standIn.database);
+    this.#readOnly.close();
+    this.#readOnly = null;
+  }
+
   #replace(): void {
+    this.#stopReading();
     const file = this.#file;
     if (!file) return;
     this.#salvager.stop();

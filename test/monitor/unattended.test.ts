@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { displaced, placeAt } from '../../src/gnss/geodesy.ts';
 import { distance } from '../../src/gnss/vector.ts';
 import { assessing } from '../../src/monitor/assessing.ts';
+import { Memory } from '../../src/monitor/memory.ts';
 import { TimeGate } from '../../src/monitor/status/time-gate.ts';
 import { sitesIn } from '../../src/store/station.ts';
 import { SITE_M, START } from '../protocols/fixtures.ts';
@@ -166,7 +167,7 @@ describe('navigation data', () => {
   it.each([
     ['GE', /No data sets are coming for GPS, Galileo/],
     ['E', /Galileo is tracked, but no new data sets/],
-  ])('that stops for %s is an event and advice', (stopped, words) => {
+  ])('that stops for %s is an event and advice, also across a restart', (stopped, words) => {
     const later = eventsOver(2, { systems: ['G', 'E'], start: START + 4 * HOUR });
     const sets = later.filter(({ ephemeris }) => ephemeris && !stopped.includes(ephemeris.satellite[0]));
     const epoch = later.findLast(({ type }) => type === 'measurements');
@@ -177,6 +178,11 @@ describe('navigation data', () => {
     const run = assessed([...upTo(3), ...slow.flat()], BOTH);
     expect(openings(run, 'data-sets-stopped')).toEqual([true]);
     expect(adviceOf(run).at(-1)).toMatch(words);
+
+    const memory = new Memory();
+    assessed(upTo(3), { ...BOTH, memory });
+    const restarted = assessed(slow.flat(), { ...BOTH, memory: new Memory(memory.save(START + 3)) });
+    expect(openings(restarted, 'data-sets-stopped')).toEqual([true]);
   });
 });
 

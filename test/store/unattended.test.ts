@@ -15,6 +15,7 @@ import { gzipSync } from 'node:zlib';
 import Sqlite from 'better-sqlite3';
 import { Subject } from 'rxjs';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { formatGpsAsUtc } from '../../src/gnss/leap-seconds.ts';
 import { storeRoutes } from '../../src/server/routes/station.ts';
 import { startServer } from '../../src/server/server.ts';
 import { NO_LOG } from '../../src/station/log.ts';
@@ -178,7 +179,7 @@ describe('a zeroed page', () => {
 });
 
 describe('a disk that takes no writes', () => {
-  it('does not stop a start, and loses nothing once there is room', async () => {
+  it('does not stop a start or hide what is stored, and loses nothing once there is room', async () => {
     const db = await stored(100);
     // The limit on a file's size is a process's own, so this needs one.
     const station = spawn('prlimit', [
@@ -199,6 +200,10 @@ describe('a disk that takes no writes', () => {
     const [url] = log.match(/http:\/\/[\d.:]+/) ?? expect.fail(log);
     const status = async () => (await fetch(`${url}/healthz`)).status;
     expect(await status()).toBe(503);
+    const report = await (
+      await fetch(`${url}/api/report?day=${formatGpsAsUtc(START + 50).slice(0, 10)}`)
+    ).json();
+    expect(report.services['gps-l1'].samples).toBeGreaterThan(50);
     execFileSync('prlimit', ['--pid', String(station.pid), '--fsize=unlimited:']);
     await until(async () => (await status()) === 200);
     station.kill();

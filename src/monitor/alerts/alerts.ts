@@ -28,6 +28,7 @@ export const alerts = ({ memory }: Station = {}): MonoTypeOperatorFunction<Item>
     ];
     const stops = new StoppedDataSetsWatch(emit);
     const measurements = new StoppedMeasurementsWatch(emit);
+    memory?.keep('supplied', stops);
     memory?.keep('measured', measurements);
     // A spoofer forges navigation data too.
     let blame: Cause = 'satellite';

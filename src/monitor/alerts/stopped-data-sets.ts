@@ -4,6 +4,7 @@ import { entryOf } from '../../gnss/maps.ts';
 import { SYSTEM_NAMES, SYSTEMS, type System, systemOf } from '../../gnss/satellite.ts';
 import { type GpsTime, HOUR_S, MINUTE_S } from '../../gnss/time.ts';
 import type { TrackedEpoch, TrackedService } from '../epoch.ts';
+import type { Keepable } from '../memory.ts';
 import type { Emit } from '../stage.ts';
 
 /**
@@ -30,6 +31,11 @@ interface Supply {
   event: MonitorEvent | null;
 }
 
+const NO_SUPPLY: Supply = { newestToe: null, isOverdue: false, lapse: null, event: null };
+
+/** Without them, a run that starts in the middle of a stop would take the system for one that never had any. */
+type NewestToes = [System, GpsTime | null][];
+
 type Account = Pick<MonitorEvent, 'cause' | 'message' | 'evidence'>;
 
 const staleIn = ({ tracks }: TrackedService): number => tracks.filter(({ stale }) => stale).length;
@@ -37,7 +43,7 @@ const lackingIn = ({ tracks }: TrackedService): number => tracks.filter(({ ephem
 const namesOf = (systems: readonly System[]): string => systems.map((one) => SYSTEM_NAMES[one]).join(', ');
 
 /** One event for a system that is tracked while its data sets stop, as Galileo's did in July 2019. */
-export class StoppedDataSetsWatch {
+export class StoppedDataSetsWatch implements Keepable<NewestToes> {
   readonly #emit: Emit<MonitorEvent>;
   readonly #supplies = new Map<System, Supply>();
   /** The event for all systems at once. */
@@ -73,13 +79,16 @@ export class StoppedDataSetsWatch {
     this.#checkAll(watched, lapsed, epoch);
   }
 
+  save(): NewestToes {
+    return [...this.#supplies].map(([system, { newestToe }]) => [system, newestToe]);
+  }
+
+  restore(toes: NewestToes): void {
+    for (const [system, newestToe] of toes) this.#supplies.set(system, { ...NO_SUPPLY, newestToe });
+  }
+
   #supplyOf({ service }: TrackedService): Supply {
-    return entryOf(this.#supplies, service.system, () => ({
-      newestToe: null,
-      isOverdue: false,
-      lapse: null,
-      event: null,
-    }));
+    return entryOf(this.#supplies, service.system, () => ({ ...NO_SUPPLY }));
   }
 
   #follow(current: TrackedService, { second, durationS }: TrackedEpoch): void {

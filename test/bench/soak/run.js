@@ -21,6 +21,9 @@ const VISIT_EVERY_S = 2 * HOUR_S;
 /** Real time for the last posts to arrive. A failed one is tried again after a second. */
 const DELIVERY_MS = 2_000;
 
+/** The link's watchdog runs on the computer's clock, which the storm outruns. It waits 40 s for a first epoch. */
+const WATCHDOG_MS = 41_000;
+
 export async function runSoak(folder, days, seed) {
   const webhook = await startWebhook();
   const db = join(folder, 'soak.db');
@@ -74,7 +77,7 @@ class Soak {
       const bout = time >= coming[0]?.start ? coming[0] : null;
       while (!bout && this.#unaudited.length > 1)
         await auditDay(this.#host, this.#unaudited.shift(), this.faults);
-      if (bout?.host) await this.#strike(bout.host, time);
+      if (bout?.host) await this.#strike(bout, time);
       const epoch = epochAt(time, bout);
       if (this.#host.address) await this.#deliver(epoch, time, !bout && time > RECOVERY_S);
       if (this.#host.address && time % VISIT_EVERY_S === 0) await this.#visit(time);
@@ -94,7 +97,7 @@ class Soak {
     await this.#host.send({ type: 'bytes', bytes: epoch.bytes });
   }
 
-  async #strike({ name, at, for: length }, time) {
+  async #strike({ input, host: { name, at, for: length } }, time) {
     const host = this.#host;
     if (time === at && name === 'full disk') await host.fillDisk(true);
     else if (time === at) await host.end({ isKilled: name === 'kill' });
@@ -102,6 +105,7 @@ class Soak {
     if (time === at + MINUTE_S && !host.address) {
       await host.start({ onFullDisk: name === 'start on a full disk' });
       this.#isPlugged = false;
+      if (input.isUnplugged) await sleep(WATCHDOG_MS);
     }
     if (time === at + length && host.isDiskFull) await host.fillDisk(false);
   }
