@@ -2,6 +2,7 @@ import { expect, it } from 'vitest';
 import { sbfFrame } from '../../src/protocols/sbf/frame.ts';
 import { parseSource } from '../../src/sources/link/network/address.ts';
 import { attempt } from '../../src/sources/link/network/attempt.ts';
+import { PositionSender } from '../../src/sources/link/network/position.ts';
 import { ublox, wire } from '../sources/wire.ts';
 import { CHUNKED, chunk, mockCaster } from '../support/caster.ts';
 import { diceOf, framesOf, runs, withBadBytes, withBadFrames } from './link-mutations.ts';
@@ -27,11 +28,12 @@ it("a caster's mutated answer ends in one line that names the cause", { timeout:
   });
   const source = parseSource(`ntrip://user:secret@${name}/BASE`);
   const outcomes = new Set();
+  const position = new PositionSender(() => undefined);
   for (let left = runs(150); left > 0; left--) {
     const events = [];
     const patience = { answerMs: 20_000, silenceMs: 20_000 };
     outcomes.add(
-      await attempt(source, patience, new AbortController().signal, (event) => events.push(event)),
+      await attempt(source, patience, new AbortController().signal, (event) => events.push(event), position),
     );
     expect(events.at(-1)).toMatchObject({ state: 'down', message: expect.stringMatching(ONE_LINE) });
     expect(events.at(-1).message).not.toMatch(/secret|unknown cause|undefined|NaN/);

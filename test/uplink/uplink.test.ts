@@ -81,11 +81,16 @@ async function expectAllSent(nats, db) {
     4,
     of('events').flatMap(({ events }) => events.map(eventValues)),
   );
+  // The day that the demo is writing has a summary only between a replay and the next epoch.
+  const [[lastSecond]] = stored(db, 'SELECT max(second) FROM samples');
+  const longAgo = lastSecond - 2 * 86_400;
   same(
-    'days, json_each(summary)',
+    `days, json_each(summary) WHERE second < ${longAgo}`,
     'second, key, value',
     2,
-    of('day').map(({ day, service, summary }) => [day, service, JSON.stringify(summary)]),
+    of('day')
+      .filter(({ day }) => day < longAgo)
+      .map(({ day, service, summary }) => [day, service, JSON.stringify(summary)]),
   );
   same(
     'sites',

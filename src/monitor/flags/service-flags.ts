@@ -25,12 +25,11 @@ import { givesFix, type InView, skyOf, uncoveredIn } from './sky.ts';
 import { rangesOff } from './spoofing.ts';
 
 /** Puts each second of each service into one of the five classes (Annex C 4.1 to 4.3), and marks local causes. */
-export const serviceFlags = ({
-  limits,
-  memory,
-  disturbedAt,
-}: Station = {}): OperatorFunction<RangedEpoch<PositionedService> | Notice, FlaggedEpoch | Notice> =>
+export const serviceFlags = (
+  station: Station = {},
+): OperatorFunction<RangedEpoch<PositionedService> | Notice, FlaggedEpoch | Notice> =>
   eachEpoch(() => {
+    const { limits, memory, disturbedAt } = station;
     const watch = new InterferenceWatch(disturbedAt);
     const openSky = new OpenSky();
     memory?.keep('open-sky', openSky);

@@ -37,7 +37,7 @@ function timeOf(event: ReceiverEvent): GpsTime | null {
 export class RawArchive {
   readonly #folder: ArchiveFolder;
   readonly #onProblem: OnProblem;
-  readonly #timer = setInterval(() => void this.flush(), FLUSH_EVERY_MS).unref();
+  readonly #timer = setInterval(() => void this.#startFlush(), FLUSH_EVERY_MS).unref();
   readonly #waiting: Piece[] = [];
   #filling: Piece | null = null;
   #flushing: Promise<void> | null = null;
@@ -65,21 +65,25 @@ export class RawArchive {
       this.#chunksSinceFailure === null
         ? this.#waiting.length >= EAGER.pieces
         : ++this.#chunksSinceFailure >= EAGER.chunks;
-    if (isDue) void this.flush();
+    if (isDue) void this.#startFlush();
   }
 
-  /** Never rejects: a failure is told as a problem, and its bytes wait for the next flush. */
-  flush(): Promise<void> {
+  /** Writes all that was added. Never rejects: a failure is told as a problem, and its bytes wait for the next. */
+  async flush(): Promise<void> {
+    await this.#flushing;
+    await this.#startFlush();
+  }
+
+  close(): Promise<void> {
+    clearInterval(this.#timer);
+    return this.flush();
+  }
+
+  #startFlush(): Promise<void> {
     this.#flushing ??= this.#drain().finally(() => {
       this.#flushing = null;
     });
     return this.#flushing;
-  }
-
-  async close(): Promise<void> {
-    clearInterval(this.#timer);
-    await this.#flushing;
-    await this.flush();
   }
 
   #follow(time: GpsTime): void {
