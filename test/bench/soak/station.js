@@ -8,6 +8,12 @@ import { startOnLink } from '../../../src/station/station.ts';
 const link = new Subject();
 let station;
 
+/** A real receiver leaves the disk time between epochs. The storm would outrun it, and fill the archive's queue. */
+async function diskIdle() {
+  do await sleep(1);
+  while (process.getActiveResourcesInfo().some((name) => /^(FS|FileHandle|Close)/.test(name)));
+}
+
 const COMMANDS = {
   async start(settings) {
     station = await startOnLink(link, settings, { ...NO_LOG, error: console.error });
@@ -19,6 +25,7 @@ const COMMANDS = {
       link.next(event);
       await setImmediate();
     }
+    await diskIdle();
   },
   counters: () => station.counters(),
   usage() {
