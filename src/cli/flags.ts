@@ -17,6 +17,10 @@ export const IONO = [
   '--iono <model>',
   "klobuchar: the GPS model for every system; own: each system's (default)",
 ] as const;
+export const ASSESS_L5 = [
+  '--assess-l5',
+  'assess gps-l1l5 although L5 is flagged as pre-operational',
+] as const;
 export const SERVICES = ['--services <list>', 'the services to assess, as in gps-l1,galileo-e1e5a'] as const;
 export const DATE = [
   '--date <yyyy-mm-dd>',
@@ -53,6 +57,7 @@ export const withStation = (command: Command): Command =>
     .option(...SITE)
     .option('--station <name>', "the station's name")
     .option(...SERVICES)
+    .option(...ASSESS_L5)
     .option(...IONO)
     .option(
       '--reference-clock',

@@ -25,6 +25,7 @@ const signal = (system: System, megahertz: number, codes: string, spacingMegaher
 export const SIGNALS = {
   L1: { ...signal('G', 1575.42, '1C'), standIns: ['1W', '1P', '1Y'] },
   L2: signal('G', 1227.6, '2W 2P 2D 2L 2X 2S'),
+  L2C: signal('G', 1227.6, '2L 2X 2S'),
   L5: signal('G', 1176.45, '5Q 5X 5I'),
   E1: signal('E', 1575.42, '1C 1X 1B'),
   E5a: signal('E', 1176.45, '5Q 5X 5I'),

@@ -7,6 +7,7 @@ import type { Ephemeris } from '../gnss/orbits/ephemeris.ts';
 import type { GlonassForce } from '../gnss/orbits/glonass.ts';
 import type { Jump } from '../gnss/orbits/jump.ts';
 import type { Satellite } from '../gnss/satellite.ts';
+import type { Code } from '../gnss/signal.ts';
 import type { GpsTime } from '../gnss/time.ts';
 import type { Health } from '../navigation/data.ts';
 import type { Fix, Listed, Measurement, ReceiverStatus, Silence, StatedSite } from '../protocols/events.ts';
@@ -60,6 +61,8 @@ export interface Track extends Health, Observable {
   readonly satellite: Satellite;
   /** The data set to range with. */
   readonly ephemeris: Ephemeris | null;
+  /** How a pair's second signal is tracked. */
+  readonly partnerCode?: Code;
   /** How to integrate a GLONASS orbit, if not in the usual way. */
   readonly force: GlonassForce | undefined;
   /** The satellite is broadcasting a data set that is past its time. */

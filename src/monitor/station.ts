@@ -18,6 +18,8 @@ export interface Station {
   /** @internal When an earlier run last saw interference. */
   readonly disturbedAt?: GpsTime;
   readonly services?: readonly ServiceName[];
+  /** Assess `gps-l1l5` although L5 is flagged unhealthy as pre-operational. */
+  readonly assessL5?: boolean;
   /** Each system's own ionosphere model, or that of GPS for all. */
   readonly iono?: 'own' | 'klobuchar';
   /** @internal With these, Galileo's model is NeQuick-G instead of NTCM-G. */

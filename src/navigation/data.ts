@@ -19,10 +19,12 @@ export const isWarned = ({ status }: Pick<Health, 'status'>): boolean =>
 
 /**
  * A group of flags that is broadcast as one. A service's status is the worst of the groups that it checks.
- * Galileo has several: SHS with DVS for each signal, and SISA for each pair.
+ * Galileo has several: SHS with DVS for each signal, and SISA for each pair. GPS has LNAV's, and CNAV's for each pair.
  */
 export type HealthFlags =
   | 'gps'
+  | 'gps-l2c'
+  | 'gps-l5'
   | 'galileo-e1b'
   | 'galileo-e5a'
   | 'galileo-e5b'

@@ -11,6 +11,7 @@ import type { NavigationData } from './data.ts';
 import { FnavDecoder } from './galileo/fnav.ts';
 import { InavDecoder } from './galileo/inav.ts';
 import { GlonassDecoder } from './glonass/decoder.ts';
+import { CnavDecoder } from './gps/cnav/decoder.ts';
 import { LnavDecoder } from './gps/lnav.ts';
 import type { Clock, Page, PageDecoder, PageKind } from './page.ts';
 
@@ -21,6 +22,7 @@ export const MIDDLE_OF_ERA = gpsTime(2559.5, 0);
 export class NavigationDecoder {
   readonly #decoders: Record<PageKind, PageDecoder> = {
     'gps-lnav': new LnavDecoder(),
+    'gps-cnav': new CnavDecoder(),
     'galileo-inav': new InavDecoder(),
     'galileo-fnav': new FnavDecoder(),
     'glonass-fdma': new GlonassDecoder(),

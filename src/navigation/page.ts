@@ -5,14 +5,14 @@ import type { GpsTime } from '../gnss/time.ts';
 import type { NavigationData } from './data.ts';
 
 export type PageKind =
-  'gps-lnav' | 'galileo-inav' | 'galileo-fnav' | 'glonass-fdma' | 'beidou-d1' | 'beidou-d2';
+  'gps-lnav' | 'gps-cnav' | 'galileo-inav' | 'galileo-fnav' | 'glonass-fdma' | 'beidou-d1' | 'beidou-d2';
 
 /** A subframe, page or string as the satellite sent it, check bits and all, whichever protocol brought it. */
 export interface Page {
   readonly kind: PageKind;
   readonly satellite: Satellite;
   readonly bits: Uint8Array;
-  /** The signal that carried it, where that matters: I/NAV comes on E1 and on E5b. */
+  /** The signal that carried it, where that matters: I/NAV comes on E1 and on E5b, and CNAV on L2C and on L5. */
   readonly signal?: SignalName;
   /** The GLONASS frequency channel. */
   readonly channel?: number;

@@ -73,6 +73,8 @@ export interface Settings {
   nequick?: string;
   lunisolar?: Lunisolar;
   services?: ServiceName[];
+  /** Assess `gps-l1l5` although L5 is flagged unhealthy as pre-operational. */
+  assessL5?: boolean;
   referenceClock?: boolean;
   clockDelayNs?: number;
   serviceDelaysNs?: Partial<Record<ServiceName, number>>;
@@ -122,6 +124,7 @@ const KEYS: Keys<Settings> = {
   nequick: filePath,
   lunisolar: oneOf(['constant', 'linear', 'computed']),
   services: listOf(oneOf(SERVICE_NAMES)),
+  assessL5: yesOrNo,
   referenceClock: yesOrNo,
   clockDelayNs: delayNs,
   serviceDelaysNs: eachService(delayNs),

@@ -6,12 +6,14 @@ import { solve } from '../gnss/least-squares.ts';
 import { SYSTEMS, type System } from '../gnss/satellite.ts';
 import { DAY_S, dayOfYear, type GpsTime, later, WEEK_S } from '../gnss/time.ts';
 import { add, type Vector } from '../gnss/vector.ts';
+import type { CnavSignal } from '../navigation/gps/cnav/messages.ts';
 import type { Page } from '../navigation/page.ts';
 import type { Fix } from '../protocols/events.ts';
 import type { SystemModel } from './constellation.ts';
 import { calendarOf } from './faults/calendar.ts';
 import { activeAt, type Fault, sumAt, Timeline } from './faults/fault.ts';
 import { fleetOf, type Path } from './fleet.ts';
+import { gpsModelWith } from './gps/cnav.ts';
 import { Ionosphere } from './ionosphere.ts';
 import { MODELS } from './models.ts';
 import type { Second } from './output/second.ts';
@@ -34,6 +36,8 @@ export interface VirtualReceiverOptions {
   readonly paths?: readonly Path[];
   /** How many it tracks of each satellite: 2 if left out. Only Galileo and BeiDou have a third. */
   readonly frequencies?: number;
+  /** The signals that it tracks of GPS beside L1 C/A, whatever `frequencies` says, with their CNAV messages. */
+  readonly cnav?: readonly CnavSignal[];
   /** Factors on the usual noise, and on the delays of a quiet day. */
   readonly noise?: number;
   readonly ionosphere?: number;
@@ -65,7 +69,7 @@ export class VirtualReceiver {
 
   constructor(options: VirtualReceiverOptions) {
     const { siteM, seed, systems = SYSTEMS, faults = [], paths } = options;
-    const { frequencies = 2, ionosphere = 1, troposphere = 1 } = options;
+    const { cnav = [], frequencies = 2, ionosphere = 1, troposphere = 1 } = options;
     if (!isOnEarth(siteM)) throw new InputError("The virtual receiver's site is not on the Earth's surface.");
     if (!(options.start >= WEEKS.first * WEEK_S && options.start < WEEKS.end * WEEK_S)) {
       throw new InputError("The virtual receiver's start must be a date from 1980-01-13 to the year 3235.");
@@ -81,9 +85,12 @@ export class VirtualReceiver {
     this.#zenithTroposphereM = troposphere * zenithTroposphereM(this.#place, dayOfYear(start));
     this.#ionosphere = new Ionosphere(this.#place, start, ionosphere, timeline.of('ionospheric-storm'));
     this.#systems = systems.map((system) => {
-      const [model, fleet] = [MODELS[system], fleetOf(system, seed, { paths, timeline, leapSeconds })];
+      const hasCnav = system === 'G' && cnav.length > 0;
+      const model: SystemModel = hasCnav ? gpsModelWith(cnav) : MODELS[system];
+      const fleet = fleetOf(system, seed, { paths, timeline, leapSeconds });
+      const tracked = hasCnav ? model.bands.length : frequencies;
       const trackers = [...fleet.spacecraft.values()].map(
-        (craft) => new Tracker(new Transmitter(model, fleet, craft, seed), frequencies, timeline, seed),
+        (craft) => new Tracker(new Transmitter(model, fleet, craft, seed), tracked, timeline, seed),
       );
       return { model, trackers };
     });

@@ -1,8 +1,8 @@
-import type { Ephemeris } from '../gnss/orbits/ephemeris.ts';
+import type { CnavEphemeris, Ephemeris } from '../gnss/orbits/ephemeris.ts';
 import type { System } from '../gnss/satellite.ts';
-import { SIGNALS, type Signal, type SignalName } from '../gnss/signal.ts';
+import { type Code, SIGNALS, type Signal, type SignalName } from '../gnss/signal.ts';
 import { URA_BOUNDS_M } from '../navigation/gps/health.ts';
-import { gamma, SERVICES, type Service } from './services.ts';
+import { correctionS, gamma, SERVICES, type Service } from './services.ts';
 
 /** A larger range error is a major service failure (Annex A of the 1995 GPS SPS specification). */
 export const MAJOR_FAILURE_M = 150;
@@ -36,6 +36,8 @@ export interface Band {
   readonly lagS: (ephemeris: Ephemeris) => number;
   /** How much that lag differs from satellite to satellite beyond what the data set says. */
   readonly biasM: number;
+  /** The lag by GPS's CNAV, or NaN, and the smaller bias that goes with it. */
+  readonly byCnav?: { readonly lagS: (set: CnavEphemeris, code: Code) => number; readonly biasM: number };
   /** The service whose flags speak for it, where it has flags of its own. */
   readonly flaggedBy?: Service;
 }
@@ -66,6 +68,21 @@ const beidou = (name: SignalName, delay: SignalName, biasM: number): Band => ({
   biasM,
 });
 
+/**
+ * TGD says nothing of L5. Real lags run from -12 to 1 ns, and this is their middle. Against L1/L2 at three
+ * stations, the pair is then off by up to 1.9 m RMS and 3.0 m at most; with CNAV, by up to 0.6 m RMS. Block IIF's
+ * L5 clock also swings by some 0.2 m with the Sun. In the pair, these biases come to 2.0 m and 0.75 m.
+ */
+const L5: Band = {
+  name: 'L5',
+  signal: SIGNALS.L5,
+  gamma: gamma(SIGNALS.L1, SIGNALS.L5),
+  lagS: () => -4e-9,
+  biasM: 1.6,
+  byCnav: { lagS: (set, code) => (set.iscS.l1ca ?? Number.NaN) - correctionS(set, code), biasM: 0.6 },
+  flaggedBy: SERVICES['gps-l1l5'],
+};
+
 /** E1 with F/NAV's clock, for an input that has no I/NAV. */
 const E1_BY_FNAV: Service = {
   ...SERVICES['galileo-e5a'],
@@ -73,12 +90,12 @@ const E1_BY_FNAV: Service = {
   groupDelayS: (set) => sent(set, 'E5a'),
 };
 
-/** What the integrity test listens to. The delays of L5, E6 and BeiDou's new signals are in messages that it lacks. */
+/** What the integrity test listens to. The delays of E6 and BeiDou's new signals are in messages that it lacks. */
 export const WITNESSES: Record<System, Witnesses> = {
   G: {
     services: [SERVICES['gps-l1']],
     first: 'L1',
-    bands: [scaled('L1', 'L2', 'L1', 0), scaled('L1', 'L5', 'L1', 1)],
+    bands: [scaled('L1', 'L2', 'L1', 0), L5],
   },
   E: {
     services: [SERVICES['galileo-e1'], E1_BY_FNAV],

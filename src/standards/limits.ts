@@ -92,6 +92,15 @@ const PUBLISHED: readonly Standard[] = [
     },
     signalInSpaceOnly: ['allInViewHorizontal95', 'allInViewVertical95', 'timeTransfer95Ns'],
   },
+  // Not every satellite sends these pairs, so the limit on PDOP is left to L1.
+  ...(['gps-l1l2c', 'gps-l1l5'] as const).map(
+    (service): Standard => ({
+      name: 'gps-sps-2020',
+      service,
+      limits: { allInViewHorizontal95: 15, allInViewVertical95: 33, timeTransfer95Ns: 30 },
+      signalInSpaceOnly: ['allInViewHorizontal95', 'allInViewVertical95', 'timeTransfer95Ns'],
+    }),
+  ),
   {
     name: 'gost-r-52865',
     service: 'glonass-l1',

@@ -6,6 +6,7 @@ import { loadSettings } from '../settings/settings.ts';
 import { demoFaults } from '../simulator/demo.ts';
 import { VirtualReceiver } from '../simulator/receiver.ts';
 import { type LinkEvent, up } from '../sources/link/link.ts';
+import { cnavSignalsOf } from '../standards/services.ts';
 import type { RunningStation, StationOptions } from './api.ts';
 import { NO_LOG } from './log.ts';
 import { startOnLink } from './station.ts';
@@ -36,7 +37,13 @@ const EARLIEST_MS = Date.UTC(2025, 0);
 export async function startDemo(given: DemoOptions): Promise<RunningStation> {
   const settings = { site: DEMO_SITE_M, station: 'Demo', ...(await loadSettings(given)) };
   const start = toGps((Math.max(Date.now(), EARLIEST_MS) / 1000) as UtcTime);
-  const options = { siteM: settings.site, start, seed: 1, warmStart: true };
+  const options = {
+    siteM: settings.site,
+    start,
+    seed: 1,
+    warmStart: true,
+    cnav: cnavSignalsOf(settings.services),
+  };
   const receiver = new VirtualReceiver({ ...options, faults: given.faults ? demoFaults(options) : [] });
   // A station's configuration names its real database, broker and channels, which must never take virtual faults.
   return startOnLink(

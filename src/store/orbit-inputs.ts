@@ -45,13 +45,14 @@ export function storedInputs(path: string): OrbitInput[] {
   }));
 }
 
-/** The latest data set of each satellite. */
+/** The latest data set of each satellite. CNAV serves only where there is no LNAV. */
 export function latestDataSets(path: string): { ephemeris: Ephemeris; healthy: boolean }[] {
   return reading(path, (queries) =>
     queries
       .arrays<[string, number]>(
         `SELECT ephemeris, healthy FROM (
-           SELECT *, row_number() OVER (PARTITION BY satellite ORDER BY toe DESC, second DESC, healthy) AS age
+           SELECT *, row_number() OVER (PARTITION BY satellite
+             ORDER BY message = 'gps-cnav', toe DESC, second DESC, healthy) AS age
            FROM data_sets) WHERE age = 1`,
       )
       .map(([json, healthy]) => ({ ephemeris: JSON.parse(json) as Ephemeris, healthy: healthy === 1 })),

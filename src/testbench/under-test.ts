@@ -15,6 +15,7 @@ import { loadSettings, parseFlag } from '../settings/settings.ts';
 import { fileList } from '../settings/values.ts';
 import { Simulation } from '../simulator/simulation.ts';
 import { assessBatches, assessFiles } from '../sources/files/assess.ts';
+import { cnavSignalsOf } from '../standards/services.ts';
 import { linkFor } from '../station/link.ts';
 import type { VerifyOptions } from './api.ts';
 
@@ -49,7 +50,7 @@ export async function underTest(
   const isLive = (given.port ?? given.source) !== undefined;
   if (isLive && given.capture) throw new InputError('Give a receiver or a capture, not both.');
   if (!isLive && !given.capture) {
-    const options = await simulationOf(scenario);
+    const options = await simulationOf({ cnav: cnavSignalsOf(station.services), ...scenario });
     const simulation = explained(() => new Simulation(options));
     const durationS = scenario.duration ?? DEFAULT_DURATION_S;
     return {

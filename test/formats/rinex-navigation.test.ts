@@ -104,12 +104,12 @@ describe('RINEX navigation', () => {
     expect(of('leap-second')).toMatchObject([{ from: utcFromCalendar(2017, 1, 1), offsetS: 18 }]);
   });
 
-  it('keeps CNAV apart from LNAV in RINEX 4', async () => {
+  it('keeps CNAV-2 apart from LNAV in RINEX 4', async () => {
     const { of } = await play(
       text([
         navigationHeader([], '4.00'),
         [
-          '> EPH G05 CNAV',
+          '> EPH G05 CNV2',
           kepler('G05', 0),
           '> EPH G06 LNAV',
           kepler('G06', 0),
@@ -120,7 +120,7 @@ describe('RINEX navigation', () => {
       ]),
     );
     expect(of('ephemeris').map(({ ephemeris }) => ephemeris.satellite)).toEqual(['G06']);
-    expect(of('skipped').map(({ kind }) => kind)).toEqual(['rinex-cnav', 'rinex-qzss']);
+    expect(of('skipped').map(({ kind }) => kind)).toEqual(['rinex-cnv2', 'rinex-qzss']);
     expect(of('ionosphere')[0]).toMatchObject({ system: 'G', alpha: [1, 2, 3, 4], beta: [5, 6, 7, 8] });
   });
 });

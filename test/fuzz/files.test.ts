@@ -128,6 +128,18 @@ describeWith(['shared'], 'real files, damaged', () => {
     return fuzzTogether(4, [compact.slice(0, 20_000), navigation], replay);
   });
 
+  it('RINEX 4 CNAV', () => {
+    const file = real('modern/046r_rnx.nav.gz');
+    const sample = upTo(file, /^>/m) + file.match(/^> EPH G(11|30) CNAV[^>]*/gm).join('');
+    return fuzzEach(40, [sample], async (paths) => {
+      const { events } = await read(paths);
+      return {
+        events,
+        report: await reportOf(assessed(events, { services: ['gps-l1l2c', 'gps-l1l5'] }).items),
+      };
+    });
+  });
+
   it('almanacs', () => {
     const names = ['current.alm', 'current.al3', 'MCCJ_180913.agl', '2020-01-03.xml'];
     return fuzzEach(

@@ -2,6 +2,7 @@ import { addChecks, removeChecks } from '../../src/navigation/beidou/bch.ts';
 import { writeBits } from '../../src/navigation/bits.ts';
 import { fnavPage, inavPage, openInav } from '../../src/navigation/galileo/pages.ts';
 import { addHamming } from '../../src/navigation/glonass/hamming.ts';
+import { withCrc } from '../../src/navigation/gps/cnav/messages.ts';
 import { addParity, removeParity } from '../../src/navigation/gps/parity.ts';
 import { Demultiplexer } from '../../src/protocols/demultiplexer.ts';
 import { nmeaSentence } from '../../src/protocols/nmea/write.ts';
@@ -131,6 +132,7 @@ export function withBadBytes(dice, bytes) {
 const BEIDOU = [removeChecks, addChecks];
 const PAGE_CHECKS = {
   'gps-lnav': [removeParity, addParity],
+  'gps-cnav': [(bits) => bits, withCrc],
   'galileo-inav': [openInav, inavPage],
   'galileo-fnav': [(bits) => bits, fnavPage],
   'glonass-fdma': [(bits) => bits, addHamming],

@@ -4,6 +4,7 @@ import { ALL_TIME } from '../../src/figures/seconds.ts';
 import { gpsTime } from '../../src/gnss/time.ts';
 import { ubxPayload } from '../../src/protocols/ubx/frame.ts';
 import { navPvt } from '../../src/protocols/ubx/nav-pvt.ts';
+import { writePage } from '../../src/protocols/ubx/rxm-sfrbx.ts';
 import { Last30Days } from '../../src/server/last-30-days.ts';
 import { LiveView } from '../../src/server/live-view.ts';
 import { WRITERS } from '../../src/simulator/output/formats.ts';
@@ -12,6 +13,7 @@ import { VirtualReceiver } from '../../src/simulator/receiver.ts';
 import { SERVICE_NAMES } from '../../src/standards/services.ts';
 import { queryReport } from '../../src/store/report.ts';
 import { cut, decode, decodeChunks, SITE_M, START, withSignals } from '../protocols/fixtures.ts';
+import { rawCnavBlock } from '../support/cnav.ts';
 import { assessed, recorded } from '../support/monitor.ts';
 import { describeWith, shared } from '../support/needs.ts';
 import { diceOf, framesOf, pageChanger, runs, withBadBytes, withBadFrames } from './link-mutations.ts';
@@ -36,7 +38,7 @@ function flawIn(value) {
 async function flawAfter(bytes, dice, near, reach) {
   const { events } = decodeChunks(cut(bytes, [1 + dice.below(5_000)]), { near });
   const siteM = near === START && dice.chance(0.6) ? SITE_M : undefined;
-  const { items } = assessed(events, { siteM, services });
+  const { items } = assessed(events, { siteM, services, assessL5: dice.chance(0.7) });
   for (const { type } of [...events, ...items]) reach.add(type);
   const queries = recorded(items);
   try {
@@ -120,6 +122,29 @@ describe("the virtual receiver's stream, mutated", { timeout: TIMEOUT_MS }, () =
         pages: second.pages.map(change),
       }));
       return asUbx(changed);
+    }));
+});
+
+describe('CNAV on L2C and L5, mutated', { timeout: TIMEOUT_MS }, () => {
+  const options = { siteM: SITE_M, start: START, seed: 1, warmStart: true };
+  const receiver = new VirtualReceiver({ ...options, systems: ['G'], cnav: ['L2C', 'L5'] });
+  const seconds = Array.from({ length: 20 }, () => receiver.step());
+
+  it('gives finite figures from bad frames', () =>
+    fuzzStream('cnav', 6, START, Buffer.concat(seconds.map(WRITERS.ubx()))));
+
+  it('gives finite figures from wrong messages that pass their CRC, in UBX and in SBF', () =>
+    fuzz('cnav pages', 16, START, (dice) => {
+      const [change, isSbf] = [pageChanger(dice), dice.chance(0.5)];
+      const frameOf = (time) => (page) => {
+        if (page.kind !== 'gps-cnav') return writePage(page);
+        return isSbf ? rawCnavBlock(change(page), time) : writePage(change(page));
+      };
+      const frames = seconds.flatMap((second) => [
+        WRITERS.ubx()({ ...second, remembered: [], pages: [] }),
+        ...[...second.remembered, ...second.pages].map(frameOf(second.time)),
+      ]);
+      return dice.chance(0.3) ? withBadFrames(dice, framesOf(Buffer.concat(frames))) : Buffer.concat(frames);
     }));
 });
 

@@ -107,14 +107,21 @@ describe('RXM-SFRBX', () => {
   const tenWords = (first) => [first, ...Array(9).fill(0x12345678)];
 
   it.each([
-    ['gps-cnav', 0, 4, 0x22c00000],
-    ['gps-cnav', 0, 0, 0x8b14a000],
     ['galileo-e6', 2, 8, 0],
     ['beidou-cnav', 3, 6, 0],
     ['unknown-signal', 9, 0, 0],
   ])('counts %s (system %i, signal %i) apart from parity failures', (kind, gnssId, sigId, first) => {
     expect(decode(sfrbx(gnssId, sigId, tenWords(first))).events).toEqual([
       { type: 'skipped', reason: 'unsupported', kind },
+    ]);
+  });
+
+  it.each([
+    [4, 0x22c00000],
+    [0, 0x8b14a000],
+  ])('counts bad CNAV (signal %i) apart from bad LNAV', (sigId, first) => {
+    expect(decode(sfrbx(0, sigId, tenWords(first))).events).toEqual([
+      { type: 'skipped', reason: 'corrupt', kind: 'gps-cnav' },
     ]);
   });
 

@@ -46,7 +46,9 @@ describeWith(['shared'], 'real u-blox captures', () => {
 
   it.each(['norway-static', 'subframes-only'])('%s has CNAV beside LNAV, and nothing corrupt', (name) => {
     const { of } = decode(capture(name));
-    expect(of('skipped').filter(({ kind }) => kind === 'gps-cnav').length).toBeGreaterThan(200);
+    expect(
+      of('ephemeris').filter(({ ephemeris }) => ephemeris.message === 'gps-cnav').length,
+    ).toBeGreaterThan(50);
     expect(of('skipped').filter(({ reason }) => reason === 'corrupt')).toEqual([]);
   });
 

@@ -40,6 +40,19 @@ it.each([
   expect(sent(device, /SAVE|RESET|SRR|CopyConfig|RCVRMODE,W|MODE |UNLOG|100[56]/)).toEqual([]);
 });
 
+it.each([
+  [undefined, []],
+  [['gps-l1l5'], ['GPSRawL5']],
+  [
+    ['gps-l1l2c', 'gps-l1l5'],
+    ['GPSRawL2C', 'GPSRawL5'],
+  ],
+])('a Septentrio is asked for CNAV only by the services that need it (%j)', async (services, blocks) => {
+  const device = mosaic();
+  await wire(device, { services }).run(20);
+  expect(device.lines.flatMap((line) => line.match(/GPSRawL\w+/) ?? [])).toEqual(blocks);
+});
+
 describe('a Unicore', () => {
   it('gets MSM4 where it refuses MSM7, and what it lacks is listed', async () => {
     const device = um980({ systems: ['G'], lacks: ['RTCM1087', 'RTCM1045'] });

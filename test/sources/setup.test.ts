@@ -8,6 +8,17 @@ const VERSION_POLL = 'b5620a0400000e34';
 const PORT_POLL = 'b562060000000618';
 const SEC_SIG_ON = 'b562068a09000001000035069120018746';
 
+it.each([
+  [{ services: ['gps-l1l5'], assessL5: true }, true],
+  [{ services: ['gps-l1l5'] }, false],
+  [{ assessL5: true }, false],
+])("a u-blox is told to ignore L5's health flag only where that was chosen (%j)", async (options, isTold) => {
+  const link = wire(ublox({ generation: 9, baud: 115_200 }), options);
+  await link.run(8);
+  // The bytes of application note UBX-21038688, table 1.
+  expect(hex(link).includes('b562068a0900000100000100321001deed')).toBe(isTold);
+});
+
 describe.each([8, 9])('a u-blox of generation %i', (generation) => {
   it('is brought from NMEA at 9600 baud to raw data, and again after a restart', async () => {
     const device = ublox({ generation });

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { VerifyOptions } from '../../testbench/api.ts';
-import { type FlagsOf, SERVICES, withScenario } from '../flags.ts';
+import { ASSESS_L5, type FlagsOf, SERVICES, withScenario } from '../flags.ts';
 
 export function declareVerify(sismon: Command): void {
   withScenario(sismon.command('verify'))
@@ -14,6 +14,7 @@ export function declareVerify(sismon: Command): void {
     .option('--capture <file...>', 'judge a capture or RINEX files')
     .option('--config <file>', "the monitor's TOML configuration")
     .option(...SERVICES)
+    .option(...ASSESS_L5)
     .option('--junit <file>', 'also write JUnit XML')
     .option('--json', 'print the result as JSON')
     .action(async (paths: string[], flags: FlagsOf<VerifyOptions>) =>

@@ -40,6 +40,19 @@ export interface KeplerEphemeris extends KeplerOrbit {
   readonly uraIndex?: number;
 }
 
+/** GPS CNAV: the terms of LNAV and two rates more (IS-GPS-200, table 30-II). Its `issue` is top in units of 300 s. */
+export interface CnavEphemeris extends Omit<KeplerEphemeris, 'message' | 'uraIndex'> {
+  readonly message: 'gps-cnav';
+  readonly axisRateMPerS: number;
+  readonly deltaNRateRadPerS2: number;
+  /** How much earlier than L1 P(Y) each code leaves the satellite. Null where that is not available. */
+  readonly iscS: Readonly<Record<'l1ca' | 'l2c' | 'l5i5' | 'l5q5', number | null>>;
+  readonly uraEdIndex: number;
+  readonly uraNed0Index: number;
+  readonly uraNed1Index: number;
+  readonly uraNed2Index: number;
+}
+
 /** A state vector in PZ-90 (GLONASS ICD 5.1, table 4.5). */
 export interface GlonassEphemeris {
   readonly message: 'glonass-fdma';
@@ -60,7 +73,7 @@ export interface GlonassEphemeris {
 }
 
 /** One data set: what a satellite says about its own orbit and clock. */
-export type Ephemeris = KeplerEphemeris | GlonassEphemeris;
+export type Ephemeris = KeplerEphemeris | CnavEphemeris | GlonassEphemeris;
 
 export type NavigationMessage = Ephemeris['message'];
 
@@ -118,4 +131,4 @@ export const keplerEphemeris = (
 });
 
 export const inOneShape = (set: Ephemeris): Ephemeris =>
-  set.message === 'glonass-fdma' ? set : keplerEphemeris(set, set);
+  set.message === 'glonass-fdma' || set.message === 'gps-cnav' ? set : keplerEphemeris(set, set);

@@ -44,12 +44,16 @@ function eccentricAnomalyRad(meanAnomalyRad: number, eccentricity: number): numb
   return anomaly;
 }
 
-/** The ECEF position `sinceToeS` after toe (IS-GPS-200, table 20-IV). */
+/** The ECEF position `sinceToeS` after toe (IS-GPS-200, tables 20-IV and 30-II). */
 export function keplerState(orbit: Extract<Orbit, KeplerOrbit>, sinceToeS: number): KeplerState {
   const { gmM3PerS2, rotationRadPerS, weekLagS } = EARTH_MODELS[systemOf(orbit.satellite)];
   const { eccentricity: e, sqrtA } = orbit;
-  const a = sqrtA * sqrtA;
-  const meanMotion = Math.sqrt(gmM3PerS2 / (a * a * a)) + orbit.deltaNRadPerS;
+  let a = sqrtA * sqrtA;
+  let meanMotion = Math.sqrt(gmM3PerS2 / (a * a * a)) + orbit.deltaNRadPerS;
+  if (orbit.message === 'gps-cnav') {
+    a += orbit.axisRateMPerS * sinceToeS;
+    meanMotion += (orbit.deltaNRateRadPerS2 * sinceToeS) / 2;
+  }
   const anomaly = eccentricAnomalyRad(orbit.meanAnomalyRad + meanMotion * sinceToeS, e);
   const sinE = Math.sin(anomaly);
   const cosE = Math.cos(anomaly);

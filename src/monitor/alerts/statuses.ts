@@ -5,6 +5,7 @@ import type { GpsTime } from '../../gnss/time.ts';
 import type { ServiceName } from '../../standards/services.ts';
 import type { StatusChange } from '../epoch.ts';
 import type { Emit } from '../stage.ts';
+import { isPreOperational } from '../status/l5-health.ts';
 import { RELAPSE_S } from './lingering.ts';
 
 /** One event for each spell in which a satellite is not healthy, whatever signals and reasons it goes through. */
@@ -22,7 +23,7 @@ export class StatusWatch {
     const warned = entryOf(this.#warned, satellite, () => new Set<ServiceName>());
     let event: MonitorEvent;
     // The almanac is days old, so what it says of a satellite that is not heard is no event.
-    if (status === 'healthy' || status === 'unknown' || !heard) {
+    if (status === 'healthy' || status === 'unknown' || !heard || isPreOperational({ reason })) {
       warned.delete(service);
       if (!before || before.end !== null || warned.size > 0) return;
       event = { ...before, end: Math.max(time, before.start) as GpsTime };

@@ -59,8 +59,11 @@ export class StoppedDataSetsWatch implements Keepable<NewestToes> {
   }
 
   add(epoch: TrackedEpoch, blame: Cause): void {
+    // A lack of CNAV is not the system's stop, and has advice of its own.
     const watched = SYSTEMS.flatMap(
-      (system) => epoch.services.find(({ service }) => service.system === system) ?? [],
+      (system) =>
+        epoch.services.find(({ service }) => service.system === system && service.message !== 'gps-cnav') ??
+        [],
     );
     for (const current of watched) this.#follow(current, epoch);
     const lapsed = watched.filter((current) => {

@@ -17,6 +17,7 @@ import type {
 import { NOT_JUDGED } from '../integrity/judgement.ts';
 import { eachEpoch, grown } from '../stage.ts';
 import type { Station } from '../station.ts';
+import { isPreOperational } from '../status/l5-health.ts';
 import { InterferenceWatch } from './interference.ts';
 import { isSpoiledLocally } from './local-cause.ts';
 import { fixSamplesOf } from './receiver-fix.ts';
@@ -104,5 +105,7 @@ function classOf(
   if (!givesFix(sky)) return 'noCoverage';
   // A receiver that hears nothing of a system has no sample of it.
   if (tracks.length === 0) return 'missed';
+  // A service that is not yet offered cannot be lost.
+  if (tracks.some(isPreOperational)) return 'missed';
   return givesFix(sky.filter(isUsable)) ? 'missed' : 'unavailable';
 }

@@ -165,7 +165,7 @@ export class Combination {
   #deviationM({ path, partner, smoother }: Reading, scatterM: number): number {
     const codeM = Math.max(smoother.jitterM, this.#noiseM * path.noiseFactor);
     const troposphereM = TROPOSPHERE_M / path.range.lineOfSight[2];
-    const biasM = partner ? partner.band.biasM / (partner.band.gamma - 1) : ionosphereMarginM(path);
+    const biasM = partner ? partner.biasM / (partner.band.gamma - 1) : ionosphereMarginM(path);
     return Math.sqrt(
       (codeM * codeM) / (1 + smoother.ageS / MULTIPATH_S) +
         troposphereM ** 2 +

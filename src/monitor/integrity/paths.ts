@@ -12,8 +12,8 @@ import { noiseFactor } from '../antenna.ts';
 import type { Range, RangedEpoch, RangedService } from '../epoch.ts';
 import { rangedAlone } from '../ranging/range-residuals.ts';
 import type { Station } from '../station.ts';
+import { isMerelyPreOperational } from '../status/l5-health.ts';
 import { bestOf, observableOf } from '../status/observables.ts';
-import type { StatusBoard } from '../status/status-board.ts';
 import { tracksOf } from '../status/tracks.ts';
 
 /** What is left of a code and its carrier without geometry, troposphere and the satellite's clock. */
@@ -27,7 +27,11 @@ export interface BandResiduals extends Residuals {
   readonly band: Band;
   /** Each way of tracking has its own delay in the receiver. */
   readonly code: Code;
+  /** How far its delay in the satellite may be from what was taken off. */
+  readonly biasM: number;
 }
+
+type Moment = Pick<RangedEpoch, 'broadcast' | 'second'>;
 
 /** All that came along the way from one healthy satellite. The ionosphere is still in it. */
 export class Path {
@@ -37,9 +41,9 @@ export class Path {
   readonly noiseFactor: number;
   readonly #bands: readonly Band[];
   readonly #measurements: readonly Measurement[];
-  readonly #statuses: StatusBoard;
+  readonly #epoch: Moment;
 
-  constructor(range: Range, ephemeris: Ephemeris, measured: BySatellite, statuses: StatusBoard) {
+  constructor(range: Range, ephemeris: Ephemeris, measured: BySatellite, epoch: Moment) {
     const { satellite, residualM, ionosphereM, carrierResidualM, track } = range;
     this.range = range;
     this.ephemeris = ephemeris;
@@ -47,7 +51,7 @@ export class Path {
     this.noiseFactor = noiseFactor(range);
     this.#bands = WITNESSES[systemOf(satellite)].bands;
     this.#measurements = measured.get(satellite) ?? [];
-    this.#statuses = statuses;
+    this.#epoch = epoch;
   }
 
   /** The best second frequency for a pair. */
@@ -67,21 +71,31 @@ export class Path {
   #residuals(band: Band): BandResiduals | null {
     const { range, ephemeris } = this;
     const measurement = bestOf(band.signal, this.#measurements);
-    if (
-      !measurement ||
-      (band.flaggedBy && isWarned(this.#statuses.healthOf(band.flaggedBy, range.satellite)))
-    )
-      return null;
+    if (!measurement) return null;
+    const health = band.flaggedBy && this.#epoch.broadcast.statuses.healthOf(band.flaggedBy, range.satellite);
+    if (health && isWarned(health) && !isMerelyPreOperational(health)) return null;
+    const { lagS, biasM } = this.#lagByCnav(band, measurement.code) ?? {
+      lagS: band.lagS(ephemeris),
+      biasM: band.biasM,
+    };
     const channel = measurement.channel ?? ('channel' in ephemeris ? ephemeris.channel : 0);
     const { pseudorangeM, carrierM, slipped } = observableOf(band.signal, measurement, channel);
     const modelM = range.track.pseudorangeM - this.first.codeM;
     return {
       band,
       code: measurement.code,
-      codeM: pseudorangeM - modelM - SPEED_OF_LIGHT_M_PER_S * band.lagS(ephemeris),
+      codeM: pseudorangeM - modelM - SPEED_OF_LIGHT_M_PER_S * lagS,
+      biasM,
       carrierM: carrierM === null ? null : carrierM - modelM,
       slipped,
     };
+  }
+
+  #lagByCnav({ byCnav }: Band, code: Code): { lagS: number; biasM: number } | null {
+    if (!byCnav) return null;
+    const set = this.#epoch.broadcast.dataSets.current('gps-cnav', this.range.satellite, this.#epoch.second);
+    const lagS = set?.message === 'gps-cnav' ? byCnav.lagS(set, code) : Number.NaN;
+    return Number.isNaN(lagS) ? null : { lagS, biasM: byCnav.biasM };
   }
 }
 
@@ -104,7 +118,7 @@ export function pathsOf(system: System, epoch: RangedEpoch, measured: BySatellit
     for (const range of ranges) {
       const { ephemeris } = range.track;
       if (!ephemeris || !isTrusted(range) || served.has(range.satellite)) continue;
-      paths.push(new Path(range, ephemeris, measured, epoch.broadcast.statuses));
+      paths.push(new Path(range, ephemeris, measured, epoch));
     }
     for (const track of tracks) if (track.ephemeris || isWarned(track)) served.add(track.satellite);
     if (served.size >= tracks.length) break;

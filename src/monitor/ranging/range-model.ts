@@ -28,7 +28,11 @@ export function transmissionOf(
   const bySatelliteClockS = -track.pseudorangeM / SPEED_OF_LIGHT_M_PER_S;
   const offsetS = bySatelliteClockS - clockPolynomialS(ephemeris, time, bySatelliteClockS);
   const { positionM, clockS } = satelliteState(ephemeris, time, offsetS, track.force);
-  return { track, positionM, clockM: SPEED_OF_LIGHT_M_PER_S * (clockS - service.groupDelayS(ephemeris)) };
+  return {
+    track,
+    positionM,
+    clockM: SPEED_OF_LIGHT_M_PER_S * (clockS - service.groupDelayS(ephemeris, track.partnerCode)),
+  };
 }
 
 /** The antenna's end. */

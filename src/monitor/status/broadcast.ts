@@ -9,6 +9,7 @@ import { HeldIonosphere } from '../../navigation/held-ionosphere.ts';
 import type { ReceiverEvent, Relayable } from '../../protocols/events.ts';
 import type { Service } from '../../standards/services.ts';
 import { DataSets } from './data-sets.ts';
+import { L5Health } from './l5-health.ts';
 import { OrbitCatalogue } from './orbit-catalogue.ts';
 import { SlowMessages } from './slow-messages.ts';
 import { markedAsRelayed, StatusBoard } from './status-board.ts';
@@ -32,6 +33,7 @@ const named = (report: HealthReport | AlmanacHealth): HealthReport | AlmanacHeal
 export class Broadcast {
   readonly statuses = new StatusBoard();
   readonly dataSets = new DataSets();
+  readonly l5: L5Health;
   readonly orbits = new OrbitCatalogue();
   readonly ionosphere: Partial<Record<System, Ionosphere>> = {};
   readonly utcOffsets: Partial<Record<System, TimeOffset>> = {};
@@ -45,12 +47,16 @@ export class Broadcast {
   readonly #flagsHeardAt = new Map<string, GpsTime | null>();
   #turn = 0;
 
+  constructor(assessL5 = false) {
+    this.l5 = new L5Health(assessL5);
+  }
+
   add(event: ReceiverEvent, now: GpsTime | null): void {
     this.#turn++;
     switch (event.type) {
       case 'health':
         this.#flagsHeardAt.set(event.satellite + event.flags, now);
-        this.#addStatus(event);
+        this.#addStatus(this.l5.read(event));
         break;
       case 'almanac-health':
         if (this.#isDisputed(event, now)) return;
@@ -112,7 +118,7 @@ export class Broadcast {
       if (this.#flagsHeardAt.get(key) === null) this.#flagsHeardAt.set(key, now);
       const heardAt = this.#flagsHeardAt.get(key);
       if (heardAt === undefined || Math.abs((now ?? 0) - (heardAt ?? 0)) > OWN_FLAGS_S)
-        this.#addStatus(markedAsRelayed(data));
+        this.#addStatus(markedAsRelayed(this.l5.read(data)));
     }
   }
 
@@ -140,6 +146,8 @@ export class Broadcast {
 
   /** Those of the whole constellation that no flag warns against. Null until the whole is known. */
   soundOnes(service: Service, time: GpsTime): ReadonlySet<Satellite> | null {
+    // Which of the unheard satellites send L2C or L5 is not known.
+    if (service.message === 'gps-cnav') return null;
     const orbits = this.orbits.constellation(service.system, time);
     if (!orbits) return null;
     const known = this.#sound.get(service);

@@ -29,6 +29,9 @@ interface Received {
 const isSameIssue = (a: Ephemeris, b: Ephemeris): boolean =>
   a.toe === b.toe && (!('issue' in a && 'issue' in b) || a.issue === b.issue);
 
+/** CNAV may go on while LNAV has stopped, or come from another source. */
+const speaksForSystem = ({ message }: Ephemeris): boolean => message !== 'gps-cnav';
+
 /** Each satellite's latest data sets, in the order in which they were broadcast. */
 export class DataSets {
   readonly #sets = new Map<NavigationMessage, Map<Satellite, Received[]>>();
@@ -39,8 +42,10 @@ export class DataSets {
   /** Returns whether it is new. A repeat keeps the first object, with whatever has been computed from it. */
   add(ephemeris: Ephemeris, heardAt: GpsTime | null, turn: number): boolean {
     const { message, satellite } = ephemeris;
-    this.#heardAt.set(systemOf(satellite), heardAt);
-    this.#relayedSystems.delete(systemOf(satellite));
+    if (speaksForSystem(ephemeris)) {
+      this.#heardAt.set(systemOf(satellite), heardAt);
+      this.#relayedSystems.delete(systemOf(satellite));
+    }
     const relayed = this.#relayed.get(message)?.get(satellite);
     const wasRelayed = relayed?.some((set) => isSameValue(set.ephemeris, ephemeris));
     return this.#keep(this.#sets, ephemeris, heardAt, turn) && !wasRelayed;
@@ -50,7 +55,7 @@ export class DataSets {
   addRelayed(ephemeris: Ephemeris, turn: number): boolean {
     const own = this.#sets.get(ephemeris.message)?.get(ephemeris.satellite);
     const isOutranked = own?.some((set) => isValidAt(set.ephemeris, ephemeris.toe));
-    if (!isOutranked) this.#relayedSystems.add(systemOf(ephemeris.satellite));
+    if (!isOutranked && speaksForSystem(ephemeris)) this.#relayedSystems.add(systemOf(ephemeris.satellite));
     return this.#keep(this.#relayed, ephemeris, null, turn) && !isOutranked;
   }
 

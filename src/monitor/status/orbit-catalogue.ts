@@ -49,6 +49,8 @@ export class OrbitCatalogue {
   }
 
   addEphemeris(ephemeris: Ephemeris): void {
+    // LNAV has every satellite, and CNAV's two rates carry an orbit far off within days.
+    if (ephemeris.message === 'gps-cnav') return;
     const stretches = entryOf(this.#ephemerides, ephemeris.satellite, () => new Map<number, Ephemeris>());
     if (!stretches.has(stretchOf(ephemeris.toe))) this.#constellations.delete(systemOf(ephemeris.satellite));
     stretches.set(stretchOf(ephemeris.toe), ephemeris);

@@ -19,8 +19,13 @@ export const FIRST_EPHEMERIS_PATIENCE_S = 330;
 const LEAST_FOR_POSITION = 4;
 
 /** Each kind of ephemeris, and the messages that carry it. */
-const MESSAGES: Record<NavigationMessage, { name: string; carriers: string }> = {
+const MESSAGES: Record<NavigationMessage, { name: string; carriers: string; caveat?: string }> = {
   'gps-lnav': { name: 'LNAV', carriers: 'RTCM 1019, SBF GPSRawCA' },
+  'gps-cnav': {
+    name: 'CNAV',
+    carriers: 'SBF GPSRawL2C, SBF GPSRawL5',
+    caveat: 'RTCM and RINEX before version 4 cannot carry CNAV, and a set serves only with its group delays.',
+  },
   'galileo-inav': { name: 'I/NAV', carriers: 'RTCM 1046, SBF GALRawINAV' },
   'galileo-fnav': { name: 'F/NAV', carriers: 'RTCM 1045, SBF GALRawFNAV' },
   'glonass-fdma': { name: 'FDMA', carriers: 'RTCM 1020, SBF GLORawCA' },
@@ -75,7 +80,12 @@ export class ServiceCheck {
         advised: null,
       }));
       const served = tracks.reduce((count, { ephemeris }) => count + Number(ephemeris !== null), 0);
-      if (served > 0 && (served >= LEAST_FOR_POSITION || tracks.length < LEAST_FOR_POSITION)) {
+      // Few tracks mean a blocked sky, unless it is only the newer signal that the others lack.
+      const inSky =
+        service.message === 'gps-cnav'
+          ? measurementsOf(service.signals[0], measurements).size
+          : tracks.length;
+      if (served > 0 && (served >= LEAST_FOR_POSITION || inSky < LEAST_FOR_POSITION)) {
         [watch.hasRanged, watch.idle] = [true, null];
         this.#advise(service, watch, null, second);
         if (watch.standIn === null) this.#noteStandIn(service, watch, measurements, second);
@@ -91,8 +101,9 @@ export class ServiceCheck {
 
   /** An input may end before patience does. */
   end(hasNavigation: boolean): void {
+    // The last epoch may be a poor one, so what has been said stands.
     for (const [service, watch] of this.#watches)
-      if (!watch.hasRanged) this.#explain(service, watch, hasNavigation);
+      if (!watch.hasRanged && watch.advised === null) this.#explain(service, watch, hasNavigation);
   }
 
   #explain(service: Service, watch: Watch, hasNavigation: boolean): void {
@@ -100,14 +111,17 @@ export class ServiceCheck {
     const { since, until, measurements, served } = watch.idle;
     const isTracked = isMeasured(service, measurements);
     if (isTracked && !hasNavigation) return;
-    const { name, carriers } = MESSAGES[service.message];
+    const { name, carriers, caveat } = MESSAGES[service.message];
     const lack =
       served > 0
         ? `a position needs four satellites with a current ${name} ephemeris, and it has ${served}`
         : `there is no current ${name} ephemeris of its satellites`;
-    const cause = isTracked
-      ? `${lack}. Turn on ${carriers} or UBX-RXM-SFRBX, or give --navigation a source that is sending them; for a replay, add a RINEX navigation file that has them.`
-      : `that needs ${service.signals.map(describeSignal).join(' and ')}, and the input has ${codesOf(service.system, measurements)}.`;
+    const cause =
+      served > 0 && served === pairedIn(service, measurements)
+        ? `a position needs four satellites with both signals, and it has ${served}. The older satellites do not send ${nameOf(service.signals[1] ?? service.signals[0])}.`
+        : isTracked
+          ? `${lack}. Turn on ${carriers} or UBX-RXM-SFRBX, or give --navigation a source that is sending them; for a replay, add a RINEX navigation file that has them.${caveat ? ` ${caveat}` : ''}`
+          : `that needs ${service.signals.map(describeSignal).join(' and ')}, and the input has ${codesOf(service.system, measurements)}.`;
     const others = Object.values(SERVICES).filter(
       (other) =>
         other.system === service.system &&
@@ -148,16 +162,23 @@ export class ServiceCheck {
   }
 }
 
-function isMeasured(
+const isMeasured = (service: Service, measurements: readonly Measurement[]): boolean =>
+  pairedIn(service, measurements) > 0;
+
+/** How many satellites have all of its signals. */
+function pairedIn(
   { signals: [first, second = first] }: Service,
   measurements: readonly Measurement[],
-): boolean {
+): number {
   const partners = measurementsOf(second, measurements);
-  return [...measurementsOf(first, measurements).keys()].some((satellite) => partners.has(satellite));
+  return [...measurementsOf(first, measurements).keys()].filter((satellite) => partners.has(satellite))
+    .length;
 }
 
-const describeSignal = (signal: Signal): string =>
-  `${Object.entries(SIGNALS).find(([, one]) => one === signal)?.[0]} (code ${signal.codes.join(', ')})`;
+const nameOf = (signal: Signal): string | undefined =>
+  Object.entries(SIGNALS).find(([, one]) => one === signal)?.[0];
+
+const describeSignal = (signal: Signal): string => `${nameOf(signal)} (code ${signal.codes.join(', ')})`;
 
 function codesOf(system: System, measurements: readonly Measurement[]): string {
   const codes = new Set(measurements.flatMap(({ satellite, code }) => (satellite[0] === system ? code : [])));

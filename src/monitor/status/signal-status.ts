@@ -1,6 +1,7 @@
 import type { OperatorFunction } from 'rxjs';
 import { systemOf } from '../../gnss/satellite.ts';
 import type { GpsTime } from '../../gnss/time.ts';
+import { isCnavFlags } from '../../navigation/gps/cnav/health.ts';
 import type {
   Fix,
   Listed,
@@ -16,6 +17,7 @@ import { type Station, servicesOf } from '../station.ts';
 import { Broadcast } from './broadcast.ts';
 import { FixFeed } from './fix-feed.ts';
 import { InputCheck } from './input-check.ts';
+import { isMerelyPreOperational } from './l5-health.ts';
 import { PageCheck } from './page-check.ts';
 import { type Sampled, Sampler } from './sampler.ts';
 import { ServiceCheck } from './service-check.ts';
@@ -34,7 +36,7 @@ class SignalStatus implements Stage<ReceiverEvent> {
   readonly #inputCheck: InputCheck;
   readonly #pageCheck: PageCheck;
   readonly #serviceCheck: ServiceCheck;
-  readonly #broadcast = new Broadcast();
+  readonly #broadcast: Broadcast;
   readonly #gate = new TimeGate((event) => this.#take(event));
   readonly #sampler = new Sampler<Measurements>((sampled) =>
     this.#emitEpoch(sampled, this.#fixes.takeUpTo(sampled.second)),
@@ -55,6 +57,7 @@ class SignalStatus implements Stage<ReceiverEvent> {
     this.#station = station;
     this.#services = servicesOf(station);
     this.#emit = emit;
+    this.#broadcast = new Broadcast(station.assessL5);
     station.memory?.keep('broadcast', this.#broadcast.slowMessages);
     this.#inputCheck = new InputCheck(emit);
     this.#pageCheck = new PageCheck(
@@ -87,7 +90,7 @@ class SignalStatus implements Stage<ReceiverEvent> {
       this.#now = Math.round(event.time) as GpsTime;
       this.#isDated = true;
     } else {
-      if (event.type === 'health' && this.#now !== null && !this.#isDated)
+      if (event.type === 'health' && !isCnavFlags(event.flags) && this.#now !== null && !this.#isDated)
         this.#pageCheck.hear(event, this.#now);
       this.#broadcast.add(event, this.#now);
     }
@@ -121,6 +124,9 @@ class SignalStatus implements Stage<ReceiverEvent> {
     if (epoch.type !== 'fix') {
       this.#serviceCheck.add(services, epoch.measurements, second, this.#inputCheck.hasNavigation);
       this.#pageCheck.add(epoch.measurements, durationS);
+      const hasL5 = services.some(({ service, tracks }) => service.name === 'gps-l1l5' && tracks.length > 0);
+      const message = hasL5 && broadcast.l5.takeNote();
+      if (message) this.#emit({ type: 'advice', topic: 'l5-pre-operational', message, noteFrom: second });
     }
     this.#emit({
       type: 'epoch',
@@ -151,9 +157,9 @@ class SignalStatus implements Stage<ReceiverEvent> {
     this.#announceStatuses(time);
     for (const ephemeris of this.#broadcast.takeNewSets()) {
       const users = this.#services.filter(({ message }) => message === ephemeris.message);
-      const healthy = users.some(
-        (service) => this.#broadcast.statuses.healthOf(service, ephemeris.satellite).status === 'healthy',
-      );
+      const healthy = users
+        .map((service) => this.#broadcast.statuses.healthOf(service, ephemeris.satellite))
+        .some((health) => health.status === 'healthy' || isMerelyPreOperational(health));
       if (users.length > 0) this.#emit({ type: 'data-set', time, ephemeris, healthy });
     }
   }

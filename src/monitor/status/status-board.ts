@@ -1,6 +1,7 @@
 import { entryOf } from '../../gnss/maps.ts';
 import type { Satellite } from '../../gnss/satellite.ts';
 import type { AlmanacHealth, Health, HealthFlags, HealthReport, Status } from '../../navigation/data.ts';
+import { isWarned } from '../../navigation/data.ts';
 import type { Service } from '../../standards/services.ts';
 
 const UNKNOWN: Health = { status: 'unknown', reason: 'not heard' };
@@ -55,6 +56,8 @@ export class StatusBoard {
       if (!worst || SEVERITY[health.status] > SEVERITY[worst.status]) worst = health;
     }
     const own = worst ?? UNKNOWN;
+    const other = service.warnedBy && heard[service.warnedBy];
+    if (other) return isWarned(other) && SEVERITY[other.status] >= SEVERITY[own.status] ? other : own;
     const heeded = own.status === 'unknown' || service.system === 'R' ? heard.almanac : undefined;
     return heeded && SEVERITY[heeded.status] > SEVERITY[own.status] ? heeded : own;
   }
@@ -63,9 +66,9 @@ export class StatusBoard {
     return service.flags.some((flags) => this.#heard.get(satellite)?.[flags]);
   }
 
-  /** After a return to healthy, Galileo's data must be heard anew: from this turn on. */
+  /** After a return to healthy, Galileo's data and CNAV must be heard anew: from this turn on. */
   freshFrom(service: Service, satellite: Satellite): number {
-    const heard = service.system === 'E' && this.#heard.get(satellite);
+    const heard = (service.system === 'E' || service.message === 'gps-cnav') && this.#heard.get(satellite);
     let turn = 0;
     if (heard) for (const flags of service.flags) turn = Math.max(turn, heard[flags]?.recovered ?? 0);
     return turn;

@@ -19,18 +19,21 @@ export function tracksOf(
   const tracks: Track[] = [];
   for (const measurement of measurementsOf(signals[0], measurements).values()) {
     const { satellite } = measurement;
-    const ephemeris = dataSets.current(message, satellite, second, statuses.freshFrom(service, satellite));
+    const partner = partners?.get(satellite);
+    const set = dataSets.current(message, satellite, second, statuses.freshFrom(service, satellite));
+    // Without its group delays a range would be metres off, through no fault of the satellite.
+    const groupDelayS = set ? service.groupDelayS(set, partner?.code) : 0;
+    const ephemeris = Number.isNaN(groupDelayS) ? null : set;
     const isGlonass = ephemeris?.message === 'glonass-fdma';
     const channel = measurement.channel ?? (isGlonass ? ephemeris.channel : 0);
     let observed = observableOf(signals[0], measurement, channel);
     if (signals.length === 2) {
-      const partner = partners?.get(satellite);
       if (!partner) continue;
       observed = ionosphereFree(observed, observableOf(signals[1], partner, channel), signals);
     }
     const { pseudorangeM, carrierM, slipped, frequencyHz, cn0DbHz } = observed;
     const { status, reason } = statuses.healthOf(service, satellite);
-    const stale = !ephemeris && dataSets.isStale(message, satellite, second);
+    const stale = !set && dataSets.isStale(message, satellite, second);
     const force =
       isGlonass && lunisolar !== 'constant'
         ? { lunisolar, neighbour: dataSets.before(ephemeris) }
@@ -45,6 +48,7 @@ export function tracksOf(
       frequencyHz,
       cn0DbHz,
       ephemeris,
+      partnerCode: partner?.code,
       force,
       stale,
     });

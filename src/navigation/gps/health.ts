@@ -8,7 +8,7 @@ const OUT_OF_SERVICE: Record<number, string> = {
 };
 
 /** The first URA index that means over 48 m (IS-GPS-200, 20.3.3.3.1.3). */
-const POOR_URA_INDEX = 8;
+export const POOR_URA_INDEX = 8;
 
 export interface GpsFlags {
   /** Six bits. */

@@ -47,7 +47,8 @@ export function vetArchive(sets: readonly Ephemeris[]): Verdicts {
 function keplerianBySystem(sets: readonly Ephemeris[]): KeplerEphemeris[][] {
   const systems = new Map<System, KeplerEphemeris[]>();
   for (const set of sets)
-    if (set.message !== 'glonass-fdma') entryOf(systems, systemOf(set.satellite), () => []).push(set);
+    if (set.message !== 'glonass-fdma' && set.message !== 'gps-cnav')
+      entryOf(systems, systemOf(set.satellite), () => []).push(set);
   return [...systems.values()];
 }
 

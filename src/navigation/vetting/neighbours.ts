@@ -2,11 +2,10 @@ import { SPEED_OF_LIGHT_M_PER_S } from '../../gnss/constants.ts';
 import type { LeapSeconds } from '../../gnss/leap-seconds.ts';
 import type { Ephemeris, GlonassEphemeris } from '../../gnss/orbits/ephemeris.ts';
 import { orbitPositionM, satelliteState } from '../../gnss/orbits/state.ts';
-import { systemOf } from '../../gnss/satellite.ts';
 import { type GpsTime, HOUR_S, later } from '../../gnss/time.ts';
 import { distance, dot, subtract, type Vector } from '../../gnss/vector.ts';
 import type { Flaw } from './flaws.ts';
-import { EPOCH_UNIT_S, hasUsualEpoch } from './record.ts';
+import { epochUnitS, hasUsualEpoch } from './record.ts';
 
 // What the satellite's other data sets show of a record. To disagree with them is no flaw: a bad upload does.
 
@@ -57,7 +56,7 @@ function redated(set: Ephemeris, neighbour: Ephemeris): Ephemeris {
     shiftS += dot(subtract(targetM, atM), perSecondM) / dot(perSecondM, perSecondM);
     shiftS = Math.max(-LONGEST_SLIP_S, Math.min(LONGEST_SLIP_S, shiftS || 0));
   }
-  const unitS = EPOCH_UNIT_S[systemOf(set.satellite)];
+  const unitS = epochUnitS(set);
   return shifted(set, unitS * Math.round(shiftS / unitS));
 }
 

@@ -3,13 +3,17 @@ import type { Ephemeris } from '../../gnss/orbits/ephemeris.ts';
 import { type System, systemOf } from '../../gnss/satellite.ts';
 import { BEIDOU_LAG_S, type GpsTime, HOUR_S, MINUTE_S, WEEK_S } from '../../gnss/time.ts';
 import type { NavigationData } from '../data.ts';
+import { EPOCH_S as CNAV_EPOCH_S } from '../gps/cnav/messages.ts';
 import type { Flaw } from './flaws.ts';
 import { isPossibleOrbit, isPossibleState } from './orbits.ts';
 
 // What one record shows by itself.
 
 /** The unit of toe and toc, or of tb, in each message. */
-export const EPOCH_UNIT_S: Record<System, number> = { G: 16, E: 60, R: 15 * MINUTE_S, C: 8 };
+const EPOCH_UNIT_S: Record<System, number> = { G: 16, E: 60, R: 15 * MINUTE_S, C: 8 };
+
+export const epochUnitS = ({ message, satellite }: Ephemeris): number =>
+  message === 'gps-cnav' ? CNAV_EPOCH_S : EPOCH_UNIT_S[systemOf(satellite)];
 
 /** The range of af0, or of τn, in each message. */
 const CLOCK_RANGE_S: Record<System, number> = { G: 2 ** -10, E: 2 ** -4, R: 2 ** -9, C: 2 ** -10 };
@@ -30,16 +34,16 @@ export function flawOf(set: Ephemeris, leaps?: LeapSeconds): Flaw | null {
   if (!(isGlonass ? isPossibleState(set) : isPossibleOrbit(set))) return 'orbit';
   if (!(Math.abs(isGlonass ? set.tauS : set.af0S) <= CLOCK_RANGE_S[system])) return 'clock';
   const toc = isGlonass ? set.toe : set.toc;
-  if ([set.toe, toc].some((time) => ownTimeS(system, time, leaps) % EPOCH_UNIT_S[system] !== 0))
-    return 'epoch';
+  if ([set.toe, toc].some((time) => ownTimeS(system, time, leaps) % epochUnitS(set) !== 0)) return 'epoch';
   // IS-GPS-200N 20.3.4.4 makes them equal, and nothing else joins BeiDou's subframes. Galileo has its IODnav.
   return system !== 'E' && toc !== set.toe ? 'mixed' : null;
 }
 
 /** Where each system puts nearly all its epochs. The messages can carry others. */
-export function hasUsualEpoch({ satellite, toe }: Ephemeris, leaps?: LeapSeconds): boolean {
+export function hasUsualEpoch({ message, satellite, toe }: Ephemeris, leaps?: LeapSeconds): boolean {
   const system = systemOf(satellite);
   const timeS = ownTimeS(system, toe, leaps);
+  if (message === 'gps-cnav') return timeS % (2 * HOUR_S) === 1.5 * HOUR_S;
   if (system === 'R') return timeS % (30 * MINUTE_S) === 15 * MINUTE_S;
   return timeS % (system === 'E' ? 10 * MINUTE_S : HOUR_S) === 0;
 }

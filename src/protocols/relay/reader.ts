@@ -1,5 +1,6 @@
 import { entryOf } from '../../gnss/maps.ts';
 import type { Ephemeris } from '../../gnss/orbits/ephemeris.ts';
+import { CNAV_HALF_FIT_S } from '../../gnss/orbits/validity.ts';
 import { isSameValue } from '../../gnss/records.ts';
 import { type System, systemOf } from '../../gnss/satellite.ts';
 import { type GpsTime, HOUR_S, later, MINUTE_S } from '../../gnss/time.ts';
@@ -160,7 +161,10 @@ export class NavigationReader {
     if (twin ? isSameValue(twin.health, health) : this.#vetter.vet(ephemeris, this.#navigation.leapSeconds))
       return [];
 
-    const onAir = later(ephemeris.toe, ON_AIR_S[systemOf(ephemeris.satellite)]);
+    const onAir = later(
+      ephemeris.toe,
+      ephemeris.message === 'gps-cnav' ? -CNAV_HALF_FIT_S : ON_AIR_S[systemOf(ephemeris.satellite)],
+    );
     const replaced = told.filter((one) => one.ephemeris.toe <= ephemeris.toe + CUTOVER_S);
     // What amends a set came at no set time, so only its place in the stream tells when.
     const isAmended = replaced.some((one) => one.ephemeris.toe >= ephemeris.toe - CUTOVER_S);

@@ -33,6 +33,7 @@ export function ephemerisFrame(
   health: HealthBits = {},
   leaps?: LeapSeconds,
 ): Uint8Array {
+  if (ephemeris.message === 'gps-cnav') throw new RangeError('RTCM has no message for CNAV');
   const uraIndex = ('uraIndex' in ephemeris && ephemeris.uraIndex) || SOUND.uraIndex;
   const bits = { ...SOUND, uraIndex, ...health };
   return rtcm3Frame(

@@ -12,6 +12,7 @@ import { layout, spare } from '../../navigation/layout.ts';
 import type { Page, PageKind } from '../../navigation/page.ts';
 import type { Skipped } from '../events.ts';
 import { u1, u4 } from '../little-endian.ts';
+import { unpackCnav } from '../ubx/cnav-words.ts';
 import { unpackLnav } from '../ubx/lnav-words.ts';
 import { CHANNEL_BIAS, sbfSatellite } from './signals.ts';
 
@@ -53,13 +54,16 @@ function unpackInav(words: readonly number[]): Uint8Array {
 export interface RawBlock {
   readonly kind: PageKind;
   readonly system: System;
+  readonly signal?: Page['signal'];
   readonly words: number;
   unpack(words: readonly number[]): Uint8Array | undefined;
 }
 
-/** GPSRawCA, whose words are those of u-blox, GALRawFNAV, GALRawINAV, GLORawCA and BDSRaw. */
+/** GPSRawCA, GPSRawL2C and GPSRawL5, whose words are those of u-blox, GALRawFNAV, GALRawINAV, GLORawCA and BDSRaw. */
 export const RAW_BLOCKS: Readonly<Record<number, RawBlock>> = {
   4017: { kind: 'gps-lnav', system: 'G', words: 10, unpack: unpackLnav },
+  4018: { kind: 'gps-cnav', system: 'G', signal: 'L2C', words: 10, unpack: unpackCnav },
+  4019: { kind: 'gps-cnav', system: 'G', signal: 'L5', words: 10, unpack: unpackCnav },
   4022: {
     kind: 'galileo-fnav',
     system: 'E',
@@ -80,7 +84,7 @@ export function readPage(block: RawBlock, bytes: Uint8Array): Page | Skipped | '
   if (8 * bytes.length < head.bits + block.words * word.bits) return 'corrupt';
   const { svid, passedCheck, source, frequencyNumber } = head.read(bytes);
   const satellite = sbfSatellite(svid);
-  const signal = block.kind === 'galileo-inav' ? INAV_SIGNALS[source & 63] : undefined;
+  const signal = block.kind === 'galileo-inav' ? INAV_SIGNALS[source & 63] : block.signal;
   if (!satellite || systemOf(satellite) !== block.system || (block.kind === 'galileo-inav' && !signal)) {
     return { type: 'skipped', reason: 'unsupported', kind: block.kind };
   }

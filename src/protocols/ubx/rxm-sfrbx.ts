@@ -6,6 +6,7 @@ import type { Page, PageKind } from '../../navigation/page.ts';
 import type { Skipped } from '../events.ts';
 import { u1, u4 } from '../little-endian.ts';
 import { packBeidou, unpackBeidou } from './beidou-words.ts';
+import { packCnav, unpackCnav } from './cnav-words.ts';
 import { packFnav, packInav, unpackFnav, unpackInav } from './galileo-words.ts';
 import { packGlonass, unpackGlonass } from './glonass-words.ts';
 import { packLnav, unpackLnav } from './lnav-words.ts';
@@ -46,12 +47,15 @@ type Row = {
 
 const { G, E, R, C } = GNSS_IDS;
 
+const CNAV = { gnssId: G, kind: 'gps-cnav', unpack: unpackCnav, pack: packCnav } as const;
+
 /** The first row that fits names the message. Those that can be unpacked are decoded. */
 const ROWS: readonly Row[] = [
+  { ...CNAV, sigIds: [4, 3], signal: 'L2C' },
+  { ...CNAV, sigIds: [6, 7], signal: 'L5' },
   // Without a sigId, CNAV shows by its preamble, which stands two bits higher than that of LNAV.
-  { gnssId: G, kind: 'gps-cnav', recognises: ([first = 0]) => first >>> 24 === PREAMBLE },
+  { ...CNAV, sigIds: [0], recognises: ([first = 0]) => first >>> 24 === PREAMBLE },
   { gnssId: G, sigIds: [0], kind: 'gps-lnav', unpack: unpackLnav, pack: packLnav },
-  { gnssId: G, sigIds: [3, 4, 6, 7], kind: 'gps-cnav' },
   { gnssId: E, sigIds: [1], kind: 'galileo-inav', signal: 'E1', unpack: unpackInav, pack: packInav },
   { gnssId: E, sigIds: [5, 6], kind: 'galileo-inav', signal: 'E5b', unpack: unpackInav, pack: packInav },
   { gnssId: E, sigIds: [0], kind: 'galileo-inav', unpack: unpackInav, pack: packInav },

@@ -1,6 +1,7 @@
 import type { System } from '../../gnss/satellite.ts';
 import type { GpsTime } from '../../gnss/time.ts';
 import type { Vector } from '../../gnss/vector.ts';
+import type { CnavSignal } from '../../navigation/gps/cnav/messages.ts';
 import type { Format } from '../../simulator/output/formats.ts';
 import { MAJOR_FAILURE_M } from '../../standards/integrity.ts';
 import { site } from '../site.ts';
@@ -20,6 +21,8 @@ export interface ScenarioSettings {
   format?: Format;
   /** How many the receiver tracks of each satellite. */
   frequencies?: number;
+  /** The signals that it tracks of GPS beside L1 C/A, with their CNAV. */
+  cnav?: CnavSignal[];
   coldStart?: boolean;
   referenceClock?: boolean;
   noise?: number;
@@ -40,6 +43,7 @@ export const SCENARIO_KEYS: Keys<ScenarioSettings> = {
   orbits: listOf(filePath),
   format: (value) => oneOf(['ubx', 'rtcm3', 'nmea'])(String(value).replace(/^rtcm$/i, 'rtcm3')),
   frequencies: wholeNumber(1, 3),
+  cnav: listOf(oneOf(['L2C', 'L5'])),
   coldStart: yesOrNo,
   referenceClock: yesOrNo,
   noise: factor,

@@ -55,7 +55,7 @@ function subframeAt(start: GpsTime, { craft, fleet, setAt }: OnAir<LnavSet>): Ui
 
 const { L1, L2 } = SIGNALS;
 
-const tgdS = ({ ephemeris }: LnavSet): number => ephemeris.groupDelayS.L1 ?? 0;
+export const tgdS = ({ ephemeris }: LnavSet): number => ephemeris.groupDelayS.L1 ?? 0;
 
 /** LNAV on L1 C/A, and L2C, with the group delays of IS-GPS-200, 20.3.3.3.3.2. */
 export const gpsModel: SystemModel<LnavSet> = {

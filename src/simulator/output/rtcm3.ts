@@ -43,7 +43,9 @@ export function rtcm3Writer(): Writer {
     for (const page of pages) {
       const decoded = navigation.decode(page);
       for (const data of decoded === 'corrupt' ? [] : decoded) {
-        if (data.type === 'ephemeris') heard.set(data.ephemeris.satellite, data.ephemeris);
+        // RTCM has no message for CNAV.
+        if (data.type === 'ephemeris' && page.kind !== 'gps-cnav')
+          heard.set(data.ephemeris.satellite, data.ephemeris);
       }
     }
     return [...heard].map(([satellite, ephemeris]) => {

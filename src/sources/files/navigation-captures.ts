@@ -44,5 +44,5 @@ export async function readNavigationCapture(
     listener.warn(`${content.name}: ${cause}`);
   }
   const start = records[0]?.broadcastAt ?? null;
-  return { start, header: [], records, ephemerides: [], misfiled: [], skipped: [], cnav: [] };
+  return { start, header: [], records, ephemerides: [], misfiled: [], skipped: [] };
 }

@@ -3,11 +3,9 @@ import type { OrbitData, OrbitInput } from '../../analysis/orbits/compare-orbits
 import { readAntex, type SatelliteAntenna } from '../../formats/antex.ts';
 import { type Content, head, type Listener, UNHEARD, type Warn } from '../../formats/content.ts';
 import { kindOf } from '../../formats/kind.ts';
-import { cnavRecord } from '../../formats/rinex/navigation/cnav.ts';
 import { readNavigation } from '../../formats/rinex/navigation/read.ts';
 import { ephemerisIn, type NavigationRecord } from '../../formats/rinex/navigation/record.ts';
 import { readSp3 } from '../../formats/sp3.ts';
-import { LineError } from '../../formats/text.ts';
 import { InputError } from '../../gnss/input-error.ts';
 import { median } from '../../gnss/statistics.ts';
 import { DAY_S, type GpsTime, later, MINUTE_S } from '../../gnss/time.ts';
@@ -67,8 +65,8 @@ async function preciseInput(content: Content, listener: Listener): Promise<Orbit
 
 async function navigationInput(content: Content, listener: Listener): Promise<OrbitInput[]> {
   const first = await readNavigation(content, UNHEARD, FIRST_RECORDS);
-  const seen = first.start ?? cnavSets(first.cnav, content.name, UNHEARD.warn)[0]?.broadcastAt;
-  if (seen === undefined) {
+  const seen = first.start;
+  if (seen === null) {
     listener.warn(`${content.name}: has no usable GPS, Galileo, GLONASS or BeiDou record`);
     return [];
   }
@@ -91,25 +89,14 @@ async function navigationData(content: Content, listener: Listener, start: GpsTi
     ({ broadcastAt, data }) =>
       data.flatMap((offset) => (offset.type === 'time-offset' ? { broadcastAt, offset } : [])),
   );
-  return { dataSets: [...dataSets, ...cnavSets(file.cnav, content.name, listener.warn)], offsets };
+  return { dataSets, offsets };
 }
 
 function dataSetIn(record: NavigationRecord): DataSet | [] {
   const ephemeris = ephemerisIn(record);
-  const healthy = !record.data.some((one) => one.type === 'health' && isWarned(one));
+  // L5 is flagged on every satellite while it is pre-operational, which says nothing of the orbit.
+  const healthy = !record.data.some(
+    (one) => one.type === 'health' && one.flags !== 'gps-l5' && isWarned(one),
+  );
   return ephemeris ? { broadcastAt: record.broadcastAt, healthy, ephemeris } : [];
-}
-
-function cnavSets(records: readonly (readonly string[])[], name: string, warn: Warn): DataSet[] {
-  const sets = records.flatMap((lines) => {
-    try {
-      return cnavRecord(lines);
-    } catch (error) {
-      if (error instanceof LineError) return [];
-      throw error;
-    }
-  });
-  if (sets.length < records.length)
-    warn(`${name}: ${records.length - sets.length} bad CNAV records are left out`);
-  return sets;
 }

@@ -29,7 +29,11 @@ async function candidatesIn(content: Content, near: GpsTime | undefined, warn: W
   const { records } = await readNavigation(content, { ...UNHEARD, warn });
   return records.flatMap(({ data }) => {
     const healthy = data.every((one) => one.type !== 'health' || one.status === 'healthy');
-    return data.flatMap((one) => (one.type === 'ephemeris' ? [{ orbit: one.ephemeris, healthy }] : []));
+    return data.flatMap((one) =>
+      one.type === 'ephemeris' && one.ephemeris.message !== 'gps-cnav'
+        ? [{ orbit: one.ephemeris, healthy }]
+        : [],
+    );
   });
 }
 

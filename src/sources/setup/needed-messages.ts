@@ -7,7 +7,7 @@ import { readSecSig, SEC_SIG } from '../../protocols/ubx/sec-sig.ts';
 import type { SoundFrame } from '../link/serial/speed-detector.ts';
 
 /** What sismon wants of a receiver. Ephemerides that it has decoded itself count as `pages`. */
-export type Need = 'measurements' | 'pages' | 'fix' | 'status';
+export type Need = 'measurements' | 'pages' | 'cnav' | 'fix' | 'status';
 
 /** Each message that set-up listens for, and what it serves. */
 export const NEEDS = {
@@ -21,6 +21,8 @@ export const NEEDS = {
   'jamming state': 'status',
   MeasEpoch: 'measurements',
   GPSRawCA: 'pages',
+  GPSRawL2C: 'cnav',
+  GPSRawL5: 'cnav',
   GALRawFNAV: 'pages',
   GALRawINAV: 'pages',
   GLORawCA: 'pages',
@@ -65,6 +67,8 @@ const SBF: Readonly<Record<number, Message>> = {
   4007: 'PVTGeodetic',
   4014: 'ReceiverStatus',
   4017: 'GPSRawCA',
+  4018: 'GPSRawL2C',
+  4019: 'GPSRawL5',
   4022: 'GALRawFNAV',
   4023: 'GALRawINAV',
   4026: 'GLORawCA',

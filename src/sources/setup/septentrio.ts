@@ -96,6 +96,8 @@ function commandsFor(dialogue: Dialogue, port: string): Omit<Receiver, 'answers'
     settings: [
       block('PVTGeodetic', 'sec1', 'PVTCartesian'),
       ...RAW_PAGES.map((name) => block(name, 'OnChange')),
+      { ...block('GPSRawL2C', 'OnChange'), onlyFor: 'L2C' },
+      { ...block('GPSRawL5', 'OnChange'), onlyFor: 'L5' },
       block('MeasEpoch', 'sec1'),
       block('ReceiverStatus', 'sec1'),
       block('RFStatus', 'sec1'),

@@ -1,3 +1,5 @@
+import type { CnavSignal } from '../../navigation/gps/cnav/messages.ts';
+import { cnavSignalsOf, type ServiceName } from '../../standards/services.ts';
 import type { Port } from '../link/serial/port.ts';
 import { RAW_BAUD } from '../link/serial/speeds.ts';
 import { type Message, meets } from './needed-messages.ts';
@@ -7,10 +9,26 @@ export type Outcome = 'accepted' | 'refused' | 'no answer' | 'no free stream' | 
 /** For receivers that decode them. They carry the health flags, and a whole sky's are only about 3 kB. */
 export const EPHEMERIS_INTERVAL_S = 10;
 
+/** What only some services need: the CNAV of a signal, or the use of L5 in spite of its health flag. */
+export type Extra = CnavSignal | 'unhealthy L5';
+
+export function extrasFor({
+  services,
+  assessL5,
+}: {
+  services?: readonly ServiceName[];
+  assessL5?: boolean;
+}): Extra[] {
+  const signals = cnavSignalsOf(services);
+  return assessL5 && signals.includes('L5') ? [...signals, 'unhealthy L5'] : signals;
+}
+
 export interface Setting {
   readonly name: string;
   /** Any of these, once heard, shows that it is not needed. */
   readonly metBy: readonly Message[];
+  /** It is made only for a station that has this wish. */
+  readonly onlyFor?: Extra;
   apply(): Promise<Outcome>;
 }
 
@@ -31,12 +49,16 @@ export interface Wishes {
   readonly met: ReadonlySet<Message>;
   /** The least speed that the output needs; null if the speed is to stay. */
   readonly baud: number | null;
+  readonly extras?: readonly Extra[];
 }
 
 /** Turns on what is missing, and lists what failed. Undefined if there was nothing to do. */
 export async function setUp(receiver: Receiver, port: Port, wishes: Wishes): Promise<string[] | undefined> {
   const failures: string[] = [];
-  const missing = receiver.settings.filter(({ metBy }) => !metBy.some((message) => wishes.met.has(message)));
+  const missing = receiver.settings.filter(
+    ({ metBy, onlyFor }) =>
+      (!onlyFor || wishes.extras?.includes(onlyFor)) && !metBy.some((message) => wishes.met.has(message)),
+  );
   if (missing.length === 0 && (wishes.baud ?? 0) <= port.baud) return undefined;
   // The speed comes first: acknowledgements get lost on a full link.
   if (wishes.baud !== null) {

@@ -6,7 +6,7 @@ import { NO_ANSWER, SURVEYED_IN, whyNotTaken, whyStillLacking } from './advice.t
 import { Dialogue } from './dialogue.ts';
 import { identify } from './identify.ts';
 import { type Message, meets, messagesIn, NEEDS } from './needed-messages.ts';
-import { type Receiver, setUp } from './set-up.ts';
+import { type Extra, type Receiver, setUp } from './set-up.ts';
 
 /** Long enough to hear what the receiver already sends: Galileo's pages come every 2 s. */
 const LISTEN_MS = 2_200;
@@ -30,6 +30,7 @@ export class SetupSupervisor {
   readonly #dialogue: Dialogue;
   readonly #mayChangeSpeed: boolean;
   readonly #hasSite: boolean;
+  readonly #extras: readonly Extra[];
   readonly #emit: (event: LinkEvent) => void;
   readonly #heardAtMs = new Map<Message, number>();
   readonly #protocols = new Set<Protocol>();
@@ -42,7 +43,14 @@ export class SetupSupervisor {
   #setUpAtMs = 0;
   #isRunning = false;
 
-  constructor(port: Port, mayChangeSpeed: boolean, emit: (event: LinkEvent) => void, hasSite = false) {
+  constructor(
+    port: Port,
+    mayChangeSpeed: boolean,
+    emit: (event: LinkEvent) => void,
+    hasSite = false,
+    extras: readonly Extra[] = [],
+  ) {
+    this.#extras = extras;
     this.#dialogue = new Dialogue(port);
     this.#mayChangeSpeed = mayChangeSpeed;
     this.#emit = emit;
@@ -97,7 +105,9 @@ export class SetupSupervisor {
     const watched = this.#receiver?.settings.flatMap(({ metBy }) => metBy) ?? [];
     return watched.some(
       (message) =>
-        NEEDS[message] !== 'pages' && this.#nowMs - (this.#heardAtMs.get(message) ?? this.#nowMs) > LAPSE_MS,
+        NEEDS[message] !== 'pages' &&
+        NEEDS[message] !== 'cnav' &&
+        this.#nowMs - (this.#heardAtMs.get(message) ?? this.#nowMs) > LAPSE_MS,
     );
   }
 
@@ -115,7 +125,11 @@ export class SetupSupervisor {
     this.#receiver = receiver;
     this.#emit({ type: 'receiver', description: receiver.description });
     this.#emit(advice('base-position', receiver.surveysItself && !this.#hasSite ? SURVEYED_IN : null));
-    const wishes = { met: new Set(this.#heardAtMs.keys()), baud: this.#mayChangeSpeed ? this.#baud : null };
+    const wishes = {
+      met: new Set(this.#heardAtMs.keys()),
+      baud: this.#mayChangeSpeed ? this.#baud : null,
+      extras: this.#extras,
+    };
     const failures = await setUp(receiver, this.#dialogue.port, wishes);
     this.#setUpAtMs = this.#nowMs;
     if (failures) this.#emit(advice('set-up', whyNotTaken(failures)));

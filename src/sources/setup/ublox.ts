@@ -20,6 +20,9 @@ import type { Dialogue } from './dialogue.ts';
 import type { Message } from './needed-messages.ts';
 import type { Outcome, Receiver, Setting } from './set-up.ts';
 
+/** The receiver takes the health of L1 for that of L5 (u-blox application note UBX-21038688, table 1). */
+const L5_OVERRIDE_KEY = 0x10320001;
+
 const payloadOf = ({ protocol, bytes }: SoundFrame, id: number): Uint8Array =>
   protocol === 'ubx' && ubxId(bytes) === id ? ubxPayload(bytes) : new Uint8Array(0);
 
@@ -105,6 +108,13 @@ export async function findUblox(
     apply: () => (keyed ? enableDetectors(dialogue, portId, heard) : enableOldMonitor(dialogue)),
   };
 
+  const l5Override: Setting = {
+    name: 'GPS L5 health override',
+    metBy: [],
+    onlyFor: 'unhealthy L5',
+    apply: () => command(dialogue, writeValset(L5_OVERRIDE_KEY, 1)),
+  };
+
   async function setBaud(key: number, baud: number): Promise<Outcome> {
     if (keyed) return command(dialogue, writeValset(key, baud));
     return port ? command(dialogue, cfgPrt.serialise({ ...port, baud })) : 'no answer';
@@ -118,6 +128,7 @@ export async function findUblox(
       output('RXM-RAWX'),
       keyed ? output('MON-RF', 'MON-HW') : output('MON-HW'),
       detectors,
+      ...(keyed ? [l5Override] : []),
     ],
     setBaud: baudKey === undefined ? undefined : (baud) => setBaud(baudKey, baud),
     answers: async () => (await askVersion()) !== undefined,

@@ -41,6 +41,8 @@ const BLOCKS = {
   ],
   PVTGeodetic: [4007, ({ fix }) => [[geodetic(fix)]]],
   GPSRawCA: [4017, ({ pages }) => pages.map(subframe)],
+  GPSRawL2C: [4018, () => []],
+  GPSRawL5: [4019, () => []],
   GALRawINAV: [4023, ({ time }) => (time % 2 ? [] : [[[71, 0, 0, 17, 0, 0], new Uint8Array(32)]])],
   GALRawFNAV: [4022, () => []],
   GLORawCA: [4026, () => []],

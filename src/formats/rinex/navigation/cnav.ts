@@ -1,57 +1,54 @@
-import type { KeplerEphemeris } from '../../../gnss/orbits/ephemeris.ts';
-import { satelliteOf } from '../../../gnss/satellite.ts';
-import { type GpsTime, HOUR_S, later, nearestTime, WEEK_S } from '../../../gnss/time.ts';
-import { LineError } from '../../text.ts';
+import { CNAV_HALF_FIT_S } from '../../../gnss/orbits/validity.ts';
+import type { Satellite } from '../../../gnss/satellite.ts';
+import { HOUR_S, later, nearestTime, WEEK_S } from '../../../gnss/time.ts';
+import { healthReport } from '../../../navigation/data.ts';
+import { cnavEphemeris } from '../../../navigation/gps/cnav/ephemeris.ts';
+import { CNAV_FLAGS, CNAV_SIGNALS, cnavHealth } from '../../../navigation/gps/cnav/health.ts';
+import { NO_DELAY_S } from '../../../navigation/gps/cnav/messages.ts';
 import { parseTime } from '../fields.ts';
-import { readFields, requireNumbers, timeText } from './record.ts';
+import { type NavigationRecord, type RecordText, readFields, requireNumbers, timeText } from './record.ts';
 
-/** LNAV's terms and two rates more (IS-GPS-200, table 30-II). It is no `Ephemeris`, so nothing can range with it. */
-export interface CnavEphemeris extends Omit<KeplerEphemeris, 'message' | 'issue' | 'groupDelayS'> {
-  readonly message: 'gps-cnav';
-  readonly axisRateMPerS: number;
-  readonly deltaNRateRadPerS2: number;
-}
+export type { CnavEphemeris } from '../../../gnss/orbits/ephemeris.ts';
 
-export interface CnavRecord {
-  readonly broadcastAt: GpsTime;
-  readonly healthy: boolean;
-  readonly ephemeris: CnavEphemeris;
-}
-
-/** RINEX 4.00, the GPS CNAV record. Its toe is its toc. */
+/** RINEX 4.00, table A10. Its toe is its toc. */
 const LAYOUT = [
   ['_', 'af0S', 'af1SPerS', 'af2SPerS2'],
   ['axisRateMPerS', 'crsM', 'deltaNRadPerS', 'meanAnomalyRad'],
   ['cucRad', 'eccentricity', 'cusRad', 'sqrtA'],
-  ['_', 'cicRad', 'nodeRad', 'cisRad'],
+  ['topS', 'cicRad', 'nodeRad', 'cisRad'],
   ['inclinationRad', 'crcM', 'perigeeRad', 'nodeRateRadPerS'],
-  ['inclinationRateRadPerS', 'deltaNRateRadPerS2'],
-  ['_', 'health'],
-  [],
+  ['inclinationRateRadPerS', 'deltaNRateRadPerS2', 'uraNed0Index', 'uraNed1Index'],
+  ['uraEdIndex', 'health', 'tgdS', 'uraNed2Index'],
+  ['l1ca', 'l2c', 'l5i5', 'l5q5'],
   ['sentS'],
 ] as const;
 
-/** The lowest bit is that of L5, which is set on every satellite while the signal is pre-operational. */
-const L1_OR_L2_UNHEALTHY = 0b110;
-const USUAL_LEAD_S = 1.5 * HOUR_S;
+export const CNAV_LINES = LAYOUT.length;
 
-export const isGpsCnav = ([first = '']: readonly string[]): boolean => /^> EPH G\d\d CNAV/.test(first);
+/** Writers give a delay that is not available as a blank, as 0.9999e9, or as the value of its bits. */
+const delayOf = (writtenS: number): number | null =>
+  Math.abs(writtenS) < 0.9999 * Math.abs(NO_DELAY_S) ? writtenS : null;
 
 /** Throws a `LineError` for a record that cannot be used. */
-export function cnavRecord([first = '', ...lines]: readonly string[]): CnavRecord {
-  const text = { lines, indent: 4 };
-  const { _, health, sentS, ...elements } = readFields(text, LAYOUT);
-  requireNumbers([health, ...Object.values(elements)]);
-  const { sqrtA, eccentricity } = elements;
-  const satellite = satelliteOf('G', Number(first.slice(7, 9)));
-  const isOrbit = sqrtA > 4_000 && sqrtA < 7_000 && eccentricity >= 0 && eccentricity < 0.5;
-  if (!satellite || !isOrbit) throw new LineError('its orbit is impossible');
+export function cnavRecord(satellite: Satellite, text: RecordText): NavigationRecord {
+  const { _, health, sentS, tgdS, l1ca, l2c, l5i5, l5q5, ...terms } = readFields(text, LAYOUT);
+  requireNumbers([health, ...Object.values(terms)]);
+  const delays = {
+    tgdS: delayOf(tgdS),
+    l1ca: delayOf(l1ca),
+    l2c: delayOf(l2c),
+    l5i5: delayOf(l5i5),
+    l5q5: delayOf(l5q5),
+  };
+  const flags = { health, uraIndices: [terms.uraEdIndex, terms.uraNed0Index], alert: false, delays };
   const toe = parseTime(timeText(text), 'G');
   const sent = nearestTime(sentS, toe);
   const isCredible = Math.abs(sentS) < 2 * WEEK_S && Math.abs(sent - toe) <= 4 * HOUR_S;
   return {
-    broadcastAt: isCredible ? sent : later(toe, -USUAL_LEAD_S),
-    healthy: (health & L1_OR_L2_UNHEALTHY) === 0,
-    ephemeris: { message: 'gps-cnav', satellite, toe, toc: toe, ...elements },
+    broadcastAt: isCredible ? sent : later(toe, -CNAV_HALF_FIT_S),
+    data: [
+      ...CNAV_SIGNALS.map((signal) => healthReport(satellite, CNAV_FLAGS[signal], cnavHealth(signal, flags))),
+      { type: 'ephemeris', ephemeris: cnavEphemeris(satellite, toe, terms, delays) },
+    ],
   };
 }

@@ -1,6 +1,7 @@
 import { isSystem, satelliteOf } from '../../../gnss/satellite.ts';
 import type { Skipped } from '../../../protocols/events.ts';
 import { LineError, quoted } from '../../text.ts';
+import { CNAV_LINES, cnavRecord } from './cnav.ts';
 import { ionosphereRecord, timeOffsetRecord } from './corrections.ts';
 import { glonassRecord } from './glonass.ts';
 import { keplerRecord } from './kepler.ts';
@@ -41,6 +42,7 @@ export function parseRecord(
   const text = { lines: lines.slice(1), indent: 4 };
   if (type === 'EOP') return skipped(type);
   if (!isSystem(system)) return skipped(OTHER_SYSTEMS[system]);
+  if (type === 'EPH' && system === 'G' && message === 'CNAV') return ephemerisRecord(name, text, message);
   if (!FOLLOWED.includes(message)) return skipped(OTHER_MESSAGES.find((other) => other === message));
   if (type === 'ION') return ionosphereRecord(system, text);
   if (type === 'STO') return timeOffsetRecord(system, text);
@@ -60,7 +62,7 @@ export function strayLinesAt(
   if (!ephemeris) return null;
   const isGlonass = ephemeris.message === 'glonass-fdma';
   const filled = lines.slice(version < 4 ? 0 : 1).filter((line) => line !== '');
-  const own = isGlonass ? GLONASS_LINES : KEPLER_LINES;
+  const own = isGlonass ? GLONASS_LINES : ephemeris.message === 'gps-cnav' ? CNAV_LINES : KEPLER_LINES;
   // RINEX 3.05 gave GLONASS a fifth line, which writers add or omit whatever their version.
   const surplus = filled.length - own - Number(isGlonass);
   const isRepeated = filled.some((line, at) => at < own && line === filled[at + 1] && /[1-9]/.test(line));
@@ -75,5 +77,6 @@ function ephemerisRecord(name: string, text: RecordText, message?: string): Navi
   const system = name.charAt(0);
   const satellite = isSystem(system) ? satelliteOf(system, Number(name.slice(1, 3))) : undefined;
   if (!satellite) return skipped(OTHER_SYSTEMS[system]);
+  if (message === 'CNAV') return cnavRecord(satellite, text);
   return system === 'R' ? glonassRecord(satellite, text) : keplerRecord(satellite, text, message);
 }

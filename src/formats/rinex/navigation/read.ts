@@ -7,7 +7,6 @@ import type { Content, Listener } from '../../content.ts';
 import { LineError, readLines } from '../../text.ts';
 import { labelOf, versionOf } from '../fields.ts';
 import { withUraIndices } from './accuracy.ts';
-import { isGpsCnav } from './cnav.ts';
 import { parseRecord, startsRecord, strayLinesAt } from './dispatch.ts';
 import { headerData, rinex2Letter } from './header.ts';
 import { hourlyIonospheres } from './hour-marks.ts';
@@ -25,8 +24,6 @@ export interface NavigationFile {
   /** Left out of `records`, because they hold another satellite's orbit. */
   readonly misfiled: readonly NavigationRecord[];
   readonly skipped: readonly Skipped[];
-  /** The lines of each GPS CNAV record, for `cnavRecord`. They count as skipped too. */
-  readonly cnav: readonly (readonly string[])[];
 }
 
 const MAX_HEADER_LINES = 10_000;
@@ -38,7 +35,6 @@ class NavigationParser {
   readonly headerLines: string[] = [];
   readonly records: NavigationRecord[] = [];
   readonly skipped: Skipped[] = [];
-  readonly cnav: string[][] = [];
   version = 0;
   letter = '';
   inHeader = true;
@@ -71,7 +67,6 @@ class NavigationParser {
     if (this.records.length + this.skipped.length >= MAX_RECORDS) {
       throw new LineError(`the file has over ${MAX_RECORDS} records; split it by day`);
     }
-    if (isGpsCnav(this.record)) this.cnav.push(this.record);
     try {
       const parsed = parseRecord(this.record, this.version, this.letter);
       if ('type' in parsed) {
@@ -135,7 +130,6 @@ export async function readNavigation(
     records: timed,
     ephemerides: ephemeridesIn(usable.records),
     skipped,
-    cnav: parser.cnav,
   };
 }
 

@@ -1,6 +1,8 @@
 import { interval, Observable } from 'rxjs';
 import { LONGEST_INTERVAL_S } from '../../../figures/seconds.ts';
 import type { Vector } from '../../../gnss/vector.ts';
+import type { ServiceName } from '../../../standards/services.ts';
+import { extrasFor } from '../../setup/set-up.ts';
 import { SetupSupervisor } from '../../setup/supervisor.ts';
 import { advice, down, type LinkEvent, up } from '../link.ts';
 import { whyFull, whyGarbage, whySilent } from './causes.ts';
@@ -21,6 +23,9 @@ export interface SerialOptions {
   readonly passive?: boolean;
   /** Where one is given, the position that a base states does not matter. */
   readonly site?: Vector;
+  /** Those that range with CNAV need more of the receiver. */
+  readonly services?: readonly ServiceName[];
+  readonly assessL5?: boolean;
 }
 
 /** What one opening of a port leaves to the next. */
@@ -40,7 +45,7 @@ export const session = (port: Port, options: SerialOptions, memory: Memory): Obs
     const meter = new LoadMeter();
     const supervisor = options.passive
       ? undefined
-      : new SetupSupervisor(port, detects, emit, options.site !== undefined);
+      : new SetupSupervisor(port, detects, emit, options.site !== undefined, extrasFor(options));
     let [ticks, bytesThisSecond, announcedBaud] = [0, 0, port.baud];
 
     function end(message: string): void {
