@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { from } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import { displaced, placeAt } from '../../src/gnss/geodesy.ts';
@@ -43,7 +44,7 @@ function adviceOf({ items }) {
 }
 
 describe('a wrong date', () => {
-  const shifts = [10 * YEAR, 6 * HOUR, -1_024 * WEEK];
+  const shifts = [10 * YEAR, 6 * HOUR, -1_024 * WEEK, 1, 2, 5, 20, 45, 59, 60, -2, -10, -45, -61];
 
   it('that lasts makes no satellite seem to send expired data sets', () => {
     const run = assessed(
@@ -62,6 +63,39 @@ describe('a wrong date', () => {
     expect(events).toMatchObject([{ kind: 'time-jump', message: expect.stringMatching(/left out/) }]);
   });
 
+  it.each([
+    ['measurements', 19],
+    ['fix', 20],
+  ])('of the %s alone costs nothing else', async (kind, good) => {
+    const isHit = ({ type, time }) => type === kind && Math.round(time - START) === 10;
+    const run = assessed(upTo(20).map((one) => (isHit(one) ? { ...one, time: one.time + 20 } : one)));
+    const { services, events } = await reportOf(run.items);
+    expect(services['gps-l1'].seconds).toMatchObject({ good, missed: 20 - good });
+    expect(events.map((one) => one.kind)).toEqual(['time-jump']);
+  });
+
+  it('is never seen in epochs that go forward, whatever their gaps and repeats', () => {
+    const steps = fc.array(fc.constantFrom(0, 0.125, 1, 1, 1, 2, 5, 30, 60, 61, 900), { maxLength: 40 });
+    fc.assert(
+      fc.property(steps, (stepsS) => {
+        let second = 0;
+        const seconds = stepsS.map((stepS) => (second += stepS));
+        expect(believed(seconds)).toEqual(seconds);
+      }),
+    );
+  });
+
+  it.each([[[0, 1, 4, 3, 4, 5]], [[0, 2, 1, 3, 7, 4, 5, 8]]])(
+    'is not seen in the fixes %j of two protocols',
+    (seconds) => {
+      const passed = [];
+      const gate = new TimeGate(({ time }) => passed.push(time - START));
+      for (const second of seconds) gate.add({ type: 'fix', time: START + second, ecefM: SITE_M });
+      gate.settle();
+      expect(passed).toEqual(seconds);
+    },
+  );
+
   function believed(seconds, isEnded = true) {
     const passed = [];
     const gate = new TimeGate(({ type, time }) => type === 'measurements' && passed.push(time - START));
@@ -76,6 +110,14 @@ describe('a wrong date', () => {
     ['last', [0, 1, 2, -YEAR], [0, 1, 2]],
     ['twice in a row', [0, 1, YEAR, YEAR + 1, 4], [0, 1, 4]],
     ['after a gap', [0, 1, 500, 6 * HOUR, 502, 503], [0, 1, 500, 502, 503]],
+    ['first, by seconds', [20, 1, 2, 3], [1, 2, 3]],
+    ['second, by seconds', [0, -9, 2, 3], [0, 2, 3]],
+    ['with its copy', [0, 1, 7, 7, 3, 3], [0, 1, 3, 3]],
+    ['first after a short gap', [0, 1, 15, 11, 12], [0, 1, 11, 12]],
+    ['second after a short gap', [0, 1, 20, 11, 22, 23], [0, 1, 20, 22, 23]],
+    ['before a short gap', [0, 1, 22, 8, 9], [0, 1, 8, 9]],
+    ['at 8 Hz', [0, 0.125, 0.25, 1.375, 0.5], [0, 0.125, 0.25, 0.5]],
+    ['in a 30 s file', [0, 30, 60, 45, 120], [0, 30, 60, 120]],
     ['before a gap', [0, 1, -YEAR, 500, 501], [0, 1, 500, 501]],
   ])('is left out when it comes %s', (_, seconds, kept) => expect(believed(seconds)).toEqual(kept));
 
@@ -87,8 +129,11 @@ describe('a wrong date', () => {
     [[50, 51, 0, 1, 2]],
   ])('is not seen in %j', (seconds) => expect(believed(seconds)).toEqual(seconds));
 
-  it('delays no epoch after a short outage, and two after a long one', () => {
-    expect(believed([0, 1, 60], false)).toEqual([0, 1, 60]);
+  it('delays no epoch on the beat, one after a short outage, and two after a long one', () => {
+    expect(believed([0, 1, 2], false)).toEqual([0, 1, 2]);
+    expect(believed([0, 30, 60], false)).toEqual([0, 30, 60]);
+    expect(believed([0, 1, 60], false)).toEqual([0, 1]);
+    expect(believed([0, 1, 60, 61, 62], false)).toEqual([0, 1, 60, 61, 62]);
     expect(believed([0, 1, 600, 601], false)).toEqual([0, 1]);
     expect(believed([0, 1, 600, 601, 602], false)).toEqual([0, 1, 600, 601, 602]);
   });

@@ -6,7 +6,7 @@ import { type Sampled, Sampler } from './sampler.ts';
 const PATIENCE = 3;
 
 /** Two protocols may tell of the same seconds, one a little later than the other. */
-const ECHO_S = 5;
+export const ECHO_S = 5;
 
 /** A full transmit buffer, or a decoder that waits for a date, delays one kind of message by up to this. */
 export const OVERTAKEN_S = 30;

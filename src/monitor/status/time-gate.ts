@@ -1,12 +1,9 @@
-import { LONGEST_INTERVAL_S } from '../../figures/seconds.ts';
 import { DAY_S, type GpsTime } from '../../gnss/time.ts';
 import type { ReceiverEvent } from '../../protocols/events.ts';
 import type { Emit } from '../stage.ts';
+import { BeatGate, NEAR_S } from './beat-gate.ts';
 import { OVERTAKEN_S } from './fix-feed.ts';
 import { EARLIEST } from './sampler.ts';
-
-/** A step of up to one lost epoch of the slowest input needs no witness. */
-const NEAR_S = 2 * LONGEST_INTERVAL_S;
 
 /** So many seconds must agree on a jump. At 1 Hz that holds the first one back for 2 s. */
 const WITNESSES = 3;
@@ -16,6 +13,8 @@ const MOST_HELD = 20_000;
 
 /** An orbit's week, or GLONASS's day, comes from the epoch before it. A date within this was not misled. */
 const MISLED_S = DAY_S / 2;
+
+const LEFT_OUT: ReceiverEvent = { type: 'skipped', reason: 'corrupt', kind: 'misdated-epoch' };
 
 /** An epoch whose time is in doubt, and all that came after it. */
 interface Suspect {
@@ -29,18 +28,48 @@ const follows = (second: GpsTime, before: GpsTime, withinS: number): boolean =>
 /**
  * The one test of whether the receiver's time can be believed. After a gap or a jump, events wait in their order
  * until later epochs bear the new time out, or return to the old. The first epoch of all waits for the second.
+ * Errors of a few seconds are taken out first, by a beat gate for each kind of epoch.
  */
 export class TimeGate {
   readonly #pass: Emit<ReceiverEvent>;
+  readonly #fixes = new BeatGate(
+    'fix',
+    (event) => this.#add(event),
+    (second) => this.#leaveOut(second),
+  );
+  readonly #measurements = new BeatGate(
+    'measurements',
+    (event) => this.#fixes.add(event),
+    (second) => this.#leaveOut(second),
+  );
   #believed: GpsTime | null = null;
   #suspects: Suspect[] = [];
   #misdated: GpsTime | null = null;
+  #leftOut: GpsTime | null = null;
 
   constructor(pass: Emit<ReceiverEvent>) {
     this.#pass = pass;
   }
 
   add(event: ReceiverEvent): void {
+    this.#measurements.add(event);
+  }
+
+  /** For the end of the input. */
+  settle(): void {
+    this.#measurements.settle();
+    this.#fixes.settle();
+    this.#settle();
+  }
+
+  #leaveOut(second: GpsTime): void {
+    // An epoch's fix and its measurements count once.
+    if (second !== this.#leftOut) this.#append(LEFT_OUT);
+    this.#leftOut = second;
+    this.#misdated = second;
+  }
+
+  #add(event: ReceiverEvent): void {
     const second = this.#secondOf(event);
     // The watchdog's word is not among the bytes, so it neither waits nor decides.
     if (event.type === 'silence') this.#pass(event);
@@ -50,7 +79,7 @@ export class TimeGate {
   }
 
   /** With no more witnesses to come, an epoch stands if another agrees or a gap of under a day explains it. */
-  settle(): void {
+  #settle(): void {
     const [first, second] = this.#suspects;
     if (!first) return;
     if (this.#believed !== null && !second && !follows(first.second, this.#believed, DAY_S))
@@ -75,7 +104,7 @@ export class TimeGate {
   #append(event: ReceiverEvent): void {
     const last = this.#suspects.at(-1);
     if (!last) this.#pass(event);
-    else if (last.events.push(event) > MOST_HELD / WITNESSES) this.settle();
+    else if (last.events.push(event) > MOST_HELD / WITNESSES) this.#settle();
   }
 
   /** The first two epochs that agree set the time. */
@@ -107,7 +136,7 @@ export class TimeGate {
     const isOvertaken = (): boolean => follows(next.second, this.#suspects.at(-1)?.second ?? believed, 0);
     while (isAgainstLast() && !isOvertaken()) this.#refuseLast(believed);
     const last = this.#suspects.at(-1);
-    if (last && !follows(next.second, last.second, DAY_S)) this.settle();
+    if (last && !follows(next.second, last.second, DAY_S)) this.#settle();
     const isNear = this.#suspects.length === 0 && follows(next.second, this.#believed ?? believed, NEAR_S);
     if (this.#suspects.push(next) >= WITNESSES || isNear) this.#believe();
   }
@@ -135,6 +164,6 @@ export class TimeGate {
       if (event.type === 'time-offset') return !isMisled(event.reference);
       return (event.type !== 'measurements' && event.type !== 'fix') || Math.round(event.time) !== second;
     });
-    return [{ type: 'skipped', reason: 'corrupt', kind: 'misdated-epoch' }, ...rest];
+    return [LEFT_OUT, ...rest];
   }
 }
