@@ -11,6 +11,9 @@ export interface Post {
   readonly body: string;
 }
 
+/** An event whose close is still to be posted. `held` marks one that is over, and says whether a post opened it. */
+export type Unclosed = MonitorEvent & { readonly held?: 'opened' | 'brief' };
+
 const SAVE_AGAIN_MS = 5_000;
 
 /** The stored copy of the webhooks' queues. It is written between epochs, and catches up after a full disk. */
@@ -18,7 +21,7 @@ export class Outbox {
   readonly #queries: Queries;
   readonly #added = new Set<Post>();
   readonly #removed = new Set<Post>();
-  #open: readonly MonitorEvent[] | null = null;
+  #open: readonly Unclosed[] | null = null;
   #turn: number;
   #timer: NodeJS.Timeout | undefined;
 
@@ -34,11 +37,12 @@ export class Outbox {
   }
 
   /** The events that an earlier run left open, with the ends that the record gives them. */
-  leftEvents(): MonitorEvent[] {
+  leftEvents(): Unclosed[] {
     return this.#queries
       .all<{ event: string }>('SELECT event FROM webhook_events ORDER BY rowid')
       .map((row) => {
-        const event = JSON.parse(row.event) as MonitorEvent;
+        const event = JSON.parse(row.event) as Unclosed;
+        if (event.held) return event;
         const stored = this.#queries.one<{ end: GpsTime | null }>(
           'SELECT end_second AS end FROM events WHERE second = ? AND kind = ? AND service = ? AND satellite = ?',
           ...[event.start, event.kind, event.service ?? '', event.satellite ?? ''],
@@ -60,7 +64,7 @@ export class Outbox {
     this.#saveIn(0);
   }
 
-  setOpenEvents(events: readonly MonitorEvent[]): void {
+  setOpenEvents(events: readonly Unclosed[]): void {
     this.#open = events;
     this.#saveIn(0);
   }

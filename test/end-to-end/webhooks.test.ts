@@ -50,7 +50,8 @@ it('posts in order through failures and a kill, and never from a replay', async 
   const stored = await (await fetch(`${second.url}/api/events`)).json();
   expect(stored.at(-1)).toMatchObject({ kind: 'link-down', end: null });
   await until(() => sockets.length > 0 && !sockets.at(-1).destroyed);
-  feed.push(part(5, 500));
+  // The close is posted once the link has held for five minutes.
+  feed.push(part(305, 500));
   sockets.at(-1).write(feed[0]);
   await until(() => hook.taken.length === 3);
   expect(await second.stop()).toBe(0);

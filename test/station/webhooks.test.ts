@@ -3,7 +3,7 @@ import { DELIVERY } from '../../src/station/webhooks/queue.ts';
 import { Webhooks } from '../../src/station/webhooks/webhooks.ts';
 import { START } from '../protocols/fixtures.ts';
 import { until } from '../support/cli.ts';
-import { recorded } from '../support/monitor.ts';
+import { assessed, eventsOver, recorded } from '../support/monitor.ts';
 import { mockWebhook } from '../support/webhook.ts';
 
 const event = (message, start, end = start) => ({
@@ -53,6 +53,38 @@ it('tells of openings, ends and instants once, while another address hangs', asy
   expect([closed.id === opened.id, instant.id === opened.id]).toEqual([true, false]);
   expect(closed.text).toMatch(/^&lt;!channel&gt;: Over after 9 s: e /);
   expect(closed.authorization).toBe(`Basic ${btoa('me:word')}`);
+});
+
+/** What a live monitor puts out when the link is down for 20 s from each of these seconds. */
+function withOutages(starts, seconds) {
+  const events = eventsOver(seconds).flatMap((one) => {
+    if (one.type !== 'measurements' && one.type !== 'fix') return one;
+    const downS = starts.map((start) => Math.round(one.time - START) - start).find((s) => s >= 0 && s < 20);
+    if (downS === undefined) return one;
+    return downS === 10 && one.type === 'measurements' ? { type: 'silence' } : [];
+  });
+  return assessed(events).items;
+}
+
+it('posts once at each end of a link that flaps', async () => {
+  const hook = await mockWebhook();
+  await posting([hook.url], withOutages([10, 40, 70], 400)).drained();
+  expect(hook.taken).toMatchObject([
+    { kind: 'link-down', state: 'opened' },
+    { id: hook.taken[0].id, state: 'closed', text: expect.stringMatching(/Over after 80 s/) },
+  ]);
+});
+
+it('posts the end of an outage at the next start, if the link had not yet held', async () => {
+  const [hook, queries] = [await mockWebhook(), recorded()];
+  const first = posting([hook.url], withOutages([10], 40), {}, queries);
+  await first.drained();
+  first.webhooks.close();
+  expect(hook.taken).toMatchObject([{ state: 'opened' }]);
+  await posting([hook.url], [], {}, queries).drained();
+  expect(hook.taken.slice(1)).toMatchObject([
+    { state: 'closed', text: expect.stringMatching(/Over after 20 s: No epochs came from the receiver. \(/) },
+  ]);
 });
 
 it('tells of an open event again when its cause changes, with its work', async () => {

@@ -2,9 +2,10 @@ import type { MonitorEvent } from '../../figures/event.ts';
 import type { LeapSeconds } from '../../gnss/leap-seconds.ts';
 import type { Assessment } from '../../monitor/epoch.ts';
 import { targetOf, type Webhook } from '../../settings/webhook.ts';
-import { Outbox } from '../../store/outbox.ts';
+import { Outbox, type Unclosed } from '../../store/outbox.ts';
 import type { Queries } from '../../store/queries.ts';
 import { leapSecondsOf, propertyOf } from '../../store/station.ts';
+import { isFinal, mayReopen } from './held-close.ts';
 import { type EventState, eventIdOf, payloadOf } from './payload.ts';
 import { DELIVERY, type QueueOptions, WebhookQueue } from './queue.ts';
 
@@ -27,6 +28,8 @@ export class Webhooks {
   readonly #ended = new Set<string>();
   readonly #reminders: NodeJS.Timeout;
   #leaps: LeapSeconds;
+  /** An outage that is over, and may yet open again. */
+  #held: MonitorEvent | null = null;
 
   constructor(queries: Queries, { urls, station, continued = [], ...options }: WebhookOptions) {
     const outbox = new Outbox(queries);
@@ -50,34 +53,39 @@ export class Webhooks {
     }
     if (orphans > 0) options.log.warn(`Posts dropped, as their webhook is no longer configured: ${orphans}.`);
     const goingOn = new Set(continued.map((event) => eventIdOf(event, this.#station)));
-    for (const event of outbox.leftEvents()) {
+    for (const { held, ...event } of outbox.leftEvents()) {
       const id = eventIdOf(event, this.#station);
       if (goingOn.has(id)) {
         this.#open.set(id, { ...event, end: null });
         continue;
       }
+      if (held) {
+        this.#tell(event, 'closed', held === 'brief');
+        continue;
+      }
       const message = `${event.message} The monitor restarted, so the fault itself may go on.`;
       this.#tell({ ...event, message }, 'closed');
     }
-    outbox.setOpenEvents([...this.#open.values()]);
+    this.#save();
   }
 
   add(item: Assessment): void {
-    if (item.type === 'epoch') this.#leaps = item.leapSeconds;
+    if (item.type === 'epoch') {
+      this.#leaps = item.leapSeconds;
+      if (this.#held && isFinal(this.#held, item)) this.#release();
+    }
     if (item.type !== 'event') return;
+    if (item.kind === this.#held?.kind) {
+      if (item.start === this.#held.start) this.#held = null;
+      else this.#release();
+    }
     const id = eventIdOf(item, this.#station);
     if (item.end === null) {
       if (this.#open.get(id)?.cause !== item.cause) this.#tell(item, 'opened');
       this.#open.set(id, item);
-    } else {
-      if (this.#open.delete(id)) this.#tell(item, 'closed');
-      else if (!this.#ended.has(id))
-        this.#tell(item, item.end === item.start ? 'instant' : 'closed', item.end !== item.start);
-      this.#ended.add(id);
-      const [oldest = id] = this.#ended;
-      if (this.#ended.size > MOST_ENDED) this.#ended.delete(oldest);
-    }
-    this.#outbox.setOpenEvents([...this.#open.values()]);
+    } else if (mayReopen(item)) this.#held = item;
+    else this.#end(item);
+    this.#save();
   }
 
   /** What is not yet delivered waits in the database for the next run. */
@@ -85,6 +93,31 @@ export class Webhooks {
     clearInterval(this.#reminders);
     for (const queue of this.queues) queue.close();
     this.#outbox.close();
+  }
+
+  #release(): void {
+    if (this.#held) this.#end(this.#held);
+    this.#held = null;
+    this.#save();
+  }
+
+  #end(event: MonitorEvent): void {
+    const id = eventIdOf(event, this.#station);
+    if (this.#open.delete(id)) this.#tell(event, 'closed');
+    else if (!this.#ended.has(id))
+      this.#tell(event, event.end === event.start ? 'instant' : 'closed', event.end !== event.start);
+    this.#ended.add(id);
+    const [oldest = id] = this.#ended;
+    if (this.#ended.size > MOST_ENDED) this.#ended.delete(oldest);
+  }
+
+  #save(): void {
+    const unclosed = new Map<string, Unclosed>(this.#open);
+    if (this.#held) {
+      const id = eventIdOf(this.#held, this.#station);
+      unclosed.set(id, { ...this.#held, held: unclosed.has(id) ? 'opened' : 'brief' });
+    }
+    this.#outbox.setOpenEvents([...unclosed.values()]);
   }
 
   #remind(): void {
