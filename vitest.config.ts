@@ -4,9 +4,22 @@ import { defineConfig } from 'vitest/config';
 
 const here = (path: string): URL => new URL(path, import.meta.url);
 
+/** Input that makes the heap grow without end fails its fuzzer at once, and does not starve the computer. */
+const FUZZ_HEAP_MIB = 512;
+
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.ts'],
+    projects: [
+      { extends: true, test: { name: 'tests', include: ['test/**/*.test.ts'], exclude: ['test/fuzz/**'] } },
+      {
+        extends: true,
+        test: {
+          name: 'fuzz',
+          include: ['test/fuzz/**/*.test.ts'],
+          execArgv: [`--max-old-space-size=${FUZZ_HEAP_MIB}`],
+        },
+      },
+    ],
     setupFiles: ['test/support/seed.ts', 'test/support/tidy.ts'],
     // Node loads src/ itself, at the speed of the built command.
     execArgv: ['--import', here('test/support/native-source.js').href, '--enable-source-maps'],

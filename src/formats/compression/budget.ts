@@ -4,18 +4,37 @@ import type { Chunks, Content, Listener } from '../content.ts';
 
 /** GNSS data packs some 3 to 30 times. Only a pattern that repeats without end keeps up more than this. */
 const MOST_SWELLING = 100;
-/** What any file may unpack to, however small it is: a few seconds' work. */
-const FREE_BYTES = 32 * 2 ** 20;
+/** What any file may unpack to, however small it is: a few seconds' work as Hatanaka, the densest input. */
+const FREE_BYTES = 8 * 2 ** 20;
 /** A stuck line's bytes are real input and are skipped quickly, so they count for little. */
-const RUN_WEIGHT = 1 / 16;
+const RUN_WEIGHT = 1 / 64;
 /** More than the hour of zeros that a stuck line gives at 921,600 baud. */
 const MAX_RUN_MIB = 384;
 const MAX_UNPACKED_GIB = 256;
+/** To look into a member takes as long as to read this much. One that is stored in 164 bytes pays its way. */
+const MEMBER_BYTES = 16 * 2 ** 10;
+/** One swollen member, refused at each of a few looks, costs only itself. Thousands would take minutes. */
+const MOST_REFUSALS = 16;
 
 /** What one file may unpack to, all its layers and members together. It grows as the file is read. */
 export class Budget {
   #leftBytes = FREE_BYTES;
   #creditedBytes = 0;
+  #refusals = 0;
+  #refusal: InputError | null = null;
+
+  /** Nothing more of the file will be unpacked. */
+  get isSpent(): boolean {
+    return this.#refusal !== null;
+  }
+
+  /** For each file in an archive, however little it holds. */
+  spendOnMember(archive: string): void {
+    if (MEMBER_BYTES > this.#leftBytes)
+      this.#refusal ??= new InputError(`${archive}: holds more files than its size can account for`);
+    if (this.#refusal) throw this.#refusal;
+    this.#leftBytes -= MEMBER_BYTES;
+  }
 
   /** The file as it is stored. A pipe's size is not known. */
   earnedBy(content: Content, fileBytes: number = content.storedBytes || Infinity): Content {
@@ -34,9 +53,12 @@ export class Budget {
   /** Something that is unpacked from the file. */
   spentOn(content: Content): Content {
     const refuse = (size: string): never => {
-      throw new InputError(`${content.name}: unpacks to over ${size}`);
+      const error = new InputError(`${content.name}: unpacks to over ${size}`);
+      if (++this.#refusals >= MOST_REFUSALS) this.#refusal ??= error;
+      throw error;
     };
     return watched(content, () => {
+      if (this.#refusal) throw this.#refusal;
       let [bytes, runBytes] = [0, 0];
       return (chunk, newBytes) => {
         bytes += chunk.length;

@@ -88,7 +88,11 @@ async function unpackMembers(
   if (files.length === 0) throw new InputError(`${name}: the archive is empty`);
   const contents: Content[] = [];
   for (const file of files) {
-    const inner = await unpackLayer(file, job, depth + 1).catch(job.leaveOut);
+    job.budget.spendOnMember(name);
+    const inner = await unpackLayer(file, job, depth + 1).catch((error: unknown) => {
+      if (job.budget.isSpent || !job.leaveOut) throw error;
+      job.leaveOut(error);
+    });
     for (const content of inner ?? []) contents.push(content);
     if (contents.length > MAX_MEMBERS) throw new InputError(`${name}: holds over ${MAX_MEMBERS} files`);
   }
