@@ -41,7 +41,9 @@ export async function replayFiles(
     const queries = new Queries(opened.database);
     const guest = new Guest(queries, db ?? '');
     const settings = guest.settingsFor(wanted);
-    const station = await stationOf(settings);
+    // A raw archive fills a restored database, and is judged against the site that the station itself had.
+    const survey = hasArchive(paths) ? guest.survey : undefined;
+    const station = { ...(await stationOf(settings)), survey };
     let recorder: Recorder | undefined;
     // A recorder starts by writing, so there is none until the input is admitted.
     const record = (items: readonly Assessment[]): Recorder => {
@@ -84,7 +86,10 @@ function navigationFor(paths: readonly string[], sources: readonly string[], isO
   if (isOption && sources.some(isAddress))
     throw new InputError('--navigation must be a file or a folder for a replay, not an address');
   if (isOption || sources.length === 0) return [...sources];
-  const namesAt = (path: string): string[] =>
-    existsSync(path) && statSync(path).isDirectory() ? readdirSync(path) : [path];
-  return paths.flatMap(namesAt).some(isArchiveFile) ? [] : sources.filter((source) => !isAddress(source));
+  return hasArchive(paths) ? [] : sources.filter((source) => !isAddress(source));
 }
+
+const namesAt = (path: string): string[] =>
+  existsSync(path) && statSync(path).isDirectory() ? readdirSync(path) : [path];
+
+const hasArchive = (paths: readonly string[]): boolean => paths.flatMap(namesAt).some(isArchiveFile);

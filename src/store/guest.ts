@@ -1,3 +1,4 @@
+import type { Site } from '../figures/sample.ts';
 import { ALL_TIME } from '../figures/seconds.ts';
 import { InputError } from '../gnss/input-error.ts';
 import { distance, type Vector } from '../gnss/vector.ts';
@@ -43,6 +44,12 @@ export class Guest {
       limits: Object.keys(stored).length > 0 ? stored : wanted.limits,
       site: wanted.site ?? (last?.origin === 'configured' ? last.ecefM : undefined),
     };
+  }
+
+  /** The self-survey to carry on from. After a move there are several, and the input may be of any. */
+  get survey(): Site | undefined {
+    const [only, other] = this.#sites;
+    return !other && only?.origin === 'self-surveyed' ? only : undefined;
   }
 
   /** What may be stored now. Nothing is, until the input has shown where it was measured. */
