@@ -2,9 +2,12 @@ import { existsSync, lstatSync, readlinkSync, realpathSync, statSync } from 'nod
 import { dirname, resolve } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { InputError } from '../gnss/input-error.ts';
+import { later } from '../gnss/time.ts';
+import { wholeExtent } from './days.ts';
 import { isSqliteError, mayPass } from './faults.ts';
 import { MIGRATIONS, READ_AS_NEWEST } from './migrations.ts';
-import { entryIn, hasPending, leftRecords, removePending } from './pending.ts';
+import { saveNote } from './notes.ts';
+import { entryIn, hasPending, leftIn, removePending } from './pending.ts';
 import { Queries } from './queries.ts';
 import { Recorder } from './recorder.ts';
 
@@ -131,15 +134,22 @@ export function refusalOf(path: string, error: unknown): unknown {
   return new InputError(`${path}: ${error.message}.${hint}`);
 }
 
-/** Stores what a killed monitor had not yet committed. If that fails, the file stays for the next try. */
-export function commitPending(path: string, queries: Queries): void {
-  if (!hasPending(path)) return;
+/**
+ * Stores what a killed monitor had not yet committed. If that fails, the file stays for the next try.
+ * Returns a warning if some was lost. Any command may come here first, so reports get it as a note too.
+ */
+export function commitPending(path: string, queries: Queries): string | null {
+  if (!hasPending(path)) return null;
+  const { records, warning } = leftIn(path);
   try {
-    new Recorder(queries, { resumes: true }).write(leftRecords(path).map(entryIn));
+    new Recorder(queries, { resumes: true }).write(records.map(entryIn));
+    const end = warning === null ? undefined : wholeExtent(queries)?.end;
+    if (warning && end) saveNote(queries, 'pending', warning, { start: later(end, -1), end });
     removePending(path);
   } catch (error) {
     if (!isSqliteError(error)) throw error;
   }
+  return warning;
 }
 
 function finishKilledRun(path: string): void {

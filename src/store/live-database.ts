@@ -60,7 +60,8 @@ export class LiveDatabase {
     this.#tell = tell;
     try {
       this.prepare();
-      commitPending(this.path, this.queries);
+      const warning = commitPending(this.path, this.queries);
+      if (warning) tell(warning);
     } catch (error) {
       if (mayPass(error) || (isSqliteError(error) && this.#isDiskFull())) {
         if (this.#lock && !this.#file) this.#readOnly = openWithoutWriting(this.path);

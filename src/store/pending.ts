@@ -9,6 +9,7 @@ import {
   statSync,
   writeSync,
 } from 'node:fs';
+import { basename } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import { crc32 } from 'node:zlib';
 import { MB } from './disk.ts';
@@ -41,24 +42,55 @@ export const hasPending = (database: string): boolean =>
 
 export const removePending = (database: string): void => rmSync(pathBeside(database), { force: true });
 
-/** What a run left uncommitted, up to the first record that a kill or a power cut has spoilt. */
-export function leftRecords(database: string): Buffer[] {
-  const records: Buffer[] = [];
+/** V8 starts a serialised object with this byte, the format's version, and an "o". */
+const BODY_MARKS = { first: 0xff, third: 0x6f } as const;
+
+/** The sound record that starts here, if this Node can read it. */
+function recordAt(bytes: Buffer, at: number): Buffer | null {
+  const body = at + HEAD_BYTES;
+  if (bytes[body] !== BODY_MARKS.first || bytes[body + 2] !== BODY_MARKS.third) return null;
+  const record = bytes.subarray(at, body + bytes.readUInt32LE(at));
+  if (record.length < HEAD_BYTES + bytes.readUInt32LE(at)) return null;
+  if (crc32(record.subarray(HEAD_BYTES)) !== bytes.readUInt32LE(at + 4)) return null;
   try {
-    const bytes = readFileSync(pathBeside(database));
-    for (let at = 0; at + HEAD_BYTES < bytes.length; ) {
-      const record = bytes.subarray(at, at + HEAD_BYTES + bytes.readUInt32LE(at));
-      if (record.length === HEAD_BYTES || crc32(record.subarray(HEAD_BYTES)) !== record.readUInt32LE(4))
-        break;
-      // A record that this Node cannot read ends the file too.
-      entryIn(record);
-      records.push(record);
-      at += record.length;
-    }
+    entryIn(record);
+    return record;
   } catch {
-    // Most often there is no such file.
+    return null;
   }
-  return records;
+}
+
+export interface Left {
+  readonly records: Buffer[];
+  /** Where the last of them ends. */
+  readonly endBytes: number;
+  /** What was lost, in the user's words. */
+  readonly warning: string | null;
+}
+
+/** What a run left uncommitted. Damage costs only the records that it touches. */
+export function leftIn(database: string): Left {
+  const path = pathBeside(database);
+  const records: Buffer[] = [];
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync(path);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    const warning = `${basename(path)} could not be read (${code}), so the last seconds before a stop are lost.`;
+    return { records, endBytes: 0, warning: code === 'ENOENT' ? null : warning };
+  }
+  let [endBytes, lostBytes] = [0, bytes.length];
+  for (let at = 0; at < bytes.length; ) {
+    const record = recordAt(bytes, at);
+    at += record?.length ?? 1;
+    if (!record) continue;
+    records.push(record);
+    endBytes = at;
+    lostBytes -= record.length;
+  }
+  const warning = `${basename(path)} was damaged, as by a power cut: ${lostBytes} of its ${bytes.length} bytes could not be read. The rest is saved, and some seconds before the stop may be missed.`;
+  return { records, endBytes, warning: lostBytes > 0 ? warning : null };
 }
 
 /** The writing end. It never throws: what it cannot hold is simply committed sooner. */
@@ -71,8 +103,9 @@ export class PendingFile {
 
   constructor(database: string) {
     this.#database = database;
-    this.left = leftRecords(database);
-    this.#bytes = this.left.reduce((sum, { length }) => sum + length, 0);
+    const { records, endBytes } = leftIn(database);
+    this.left = records;
+    this.#bytes = endBytes;
   }
 
   /** Returns whether the record would now outlast a kill. */

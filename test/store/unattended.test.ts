@@ -27,7 +27,9 @@ import { deleteFirstOnDiskOf } from '../../src/store/archive/files.ts';
 import { Backlog } from '../../src/store/backlog.ts';
 import { backUp } from '../../src/store/backup.ts';
 import { openForWriting } from '../../src/store/database.ts';
+import { entryFor } from '../../src/store/entry.ts';
 import { LiveRecorder } from '../../src/store/live-recorder.ts';
+import { recordOf } from '../../src/store/pending.ts';
 import { Queries } from '../../src/store/queries.ts';
 import { Recorder } from '../../src/store/recorder.ts';
 import { Salvager } from '../../src/store/salvage/salvager.ts';
@@ -278,6 +280,35 @@ it('commits a steady receiver 20 epochs at a time, and a kill loses none of thos
   beat(epochs(33, 2));
   vi.advanceTimersByTime(2_000);
   expect(countIn(db)).toBe(35);
+});
+
+describe('a garbled pending file', () => {
+  const records = epochs(100, 10).map((epoch) => recordOf(entryFor(epoch)));
+  const whole = Buffer.concat(records);
+  const { length } = records[0];
+  const filled = (value, from, to) => Buffer.from(whole).fill(value, from, to);
+  async function left(bytes) {
+    const db = await stored(100);
+    writeFileSync(`${db}-pending`, bytes);
+    return db;
+  }
+
+  it.each([
+    ['a false length', filled(0x7f, 0, 4), 9],
+    ['zeros across two records', filled(0, length - 20, length + 20), 8],
+    ['a cut', whole.subarray(0, -5), 9],
+    ['nothing sound', filled(0xff), 0],
+  ])('with %s costs only the damaged records, and the station warns', async (_, bytes, saved) => {
+    const db = await left(bytes);
+    expect(storageOn(db).advice.salvage).toMatch(/db-pending was damaged.* \d+ of its \d+ bytes/);
+    expect(countIn(db)).toBe(100 + saved);
+  });
+
+  it('is a note of the report that finds it, as a sound one is not', async () => {
+    const notesOf = async (bytes) => (await readReport({ db: await left(bytes) })).notes?.join() ?? '';
+    expect(await notesOf(filled(0, 20, 30))).toMatch(/pending was damaged/);
+    expect(await notesOf(whole)).not.toMatch(/pending/);
+  });
 });
 
 describe('a backup', () => {
