@@ -94,7 +94,10 @@ export const withScenario = (command: Command): Command =>
     .option('--duration <seconds>', 'how long; also as "5 min" or "2 h"')
     .option('--seed <number>', 'the same seed gives the same bytes (default: 1)')
     .option('--constellations <list>', 'of gps, galileo, glonass and beidou (default: all)')
-    .option('--format <protocol>', 'ubx (default), rtcm3 or nmea')
+    .option(
+      '--format <protocol>',
+      "ubx (default), rtcm3 or nmea; ssr or igs-ssr for the same sky's corrections",
+    )
     .option('--frequencies <number>', 'how many it tracks of each satellite: 1, 2 (default) or 3')
     .option('--cold-start', 'begin without ephemerides or almanacs');
 

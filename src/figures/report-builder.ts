@@ -15,6 +15,7 @@ import {
 import type { Site } from './sample.ts';
 import { commonSpan, overlapS, type Span, withoutCoverage } from './seconds.ts';
 import { reportService, type ServiceReport } from './service-report.ts';
+import type { SisReport } from './signal-in-space/report.ts';
 import { EMPTY_SUMMARY, type Summary, SummaryMerger } from './summary.ts';
 import type { DaySums } from './verdicts/evidence.ts';
 import { type Verdict, verdictsOn } from './verdicts/verdict.ts';
@@ -58,6 +59,7 @@ export interface PeriodRecord {
   readonly jumps: JumpReports;
   readonly events: readonly MonitorEvent[];
   readonly satelliteEvents: readonly SatelliteEvents[];
+  readonly signalInSpace?: SisReport | undefined;
   readonly leapSeconds: LeapSeconds;
   readonly notes: readonly string[];
 }
@@ -118,6 +120,7 @@ export class ReportBuilder {
       services,
       days: this.#days,
       jumps,
+      signalInSpace: record.signalInSpace ?? null,
       findings: findingsOf({ services, events: satelliteEvents, isSiteWrong: !!mismatch }),
       events: events.map((event) => reportEvent(event, leapSeconds)),
       notes: [

@@ -6,6 +6,7 @@ import type { EventReport } from './event.ts';
 import type { Findings } from './findings.ts';
 import type { Site, SiteOrigin } from './sample.ts';
 import type { ServiceReport, Statuses } from './service-report.ts';
+import type { SisReport } from './signal-in-space/report.ts';
 import type { Verdict } from './verdicts/verdict.ts';
 
 export type ServiceReports = Partial<Record<ServiceName, ServiceReport>>;
@@ -37,6 +38,8 @@ export interface Report {
   readonly services: ServiceReports;
   readonly days: readonly DayReport[];
   readonly jumps: JumpReports;
+  /** Null without a correction stream. */
+  readonly signalInSpace: SisReport | null;
   readonly findings: Findings;
   readonly events: readonly EventReport[];
   /** What a reader should know before quoting the figures. */

@@ -1,6 +1,7 @@
 import { type OperatorFunction, pipe } from 'rxjs';
 import type { ReceiverEvent } from '../protocols/events.ts';
 import { alerts } from './alerts/alerts.ts';
+import { withCorrections } from './corrections/corrections.ts';
 import type { Assessment } from './epoch.ts';
 import { serviceFlags } from './flags/service-flags.ts';
 import { integrity } from './integrity/integrity.ts';
@@ -16,12 +17,15 @@ export const assess = (
   earlier?: EarlierCounts,
   hasRecovered?: () => boolean,
 ): OperatorFunction<ReceiverEvent, Assessment> =>
-  pipe(
-    signalStatus(station),
-    rangeResiduals(station),
-    positionError(station),
-    integrity(station),
-    serviceFlags(station),
-    alerts(station),
-    runningCounters(earlier, hasRecovered),
+  withCorrections(
+    pipe(
+      signalStatus(station),
+      rangeResiduals(station),
+      positionError(station),
+      integrity(station),
+      serviceFlags(station),
+      alerts(station),
+      runningCounters(earlier, hasRecovered),
+    ),
+    station,
   );

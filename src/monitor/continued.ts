@@ -23,8 +23,8 @@ const faultOf = ({ kind, satellite, service }: MonitorEvent): string =>
   `${kind} ${satellite ?? service?.split('-')[0]}`;
 
 /** Keeps an earlier run's open events open, and gives their identity to the same faults when this run finds them. */
-export const continued = (leftOff: LeftOff): MonoTypeOperatorFunction<Assessment> =>
-  stage((emit) => new Continuation(leftOff, emit));
+export const continued = (leftOff: LeftOff, hasReceiver = true): MonoTypeOperatorFunction<Assessment> =>
+  stage((emit) => new Continuation(leftOff, emit, hasReceiver));
 
 class Continuation implements Stage<Assessment> {
   readonly #emit: Emit<Assessment>;
@@ -32,9 +32,12 @@ class Continuation implements Stage<Assessment> {
   /** Those not yet found again, and the others with the start that this run gave them. */
   readonly #sought = new Set<MonitorEvent>();
   readonly #found = new Map<string, { readonly earlier: MonitorEvent; readonly start: GpsTime }>();
+  readonly #hasReceiver: boolean;
   #observedS = 0;
+  #correctedAt = 0;
 
-  constructor({ end, open }: LeftOff, emit: Emit<Assessment>) {
+  constructor({ end, open }: LeftOff, emit: Emit<Assessment>, hasReceiver: boolean) {
+    this.#hasReceiver = hasReceiver;
     this.#emit = emit;
     this.#end = end;
     for (const event of open) this.#seek(event);
@@ -44,6 +47,11 @@ class Continuation implements Stage<Assessment> {
     if (item.type === 'silence') this.#silence();
     if (item.type === 'status') this.#status(item);
     if (item.type === 'epoch') this.#epoch(item.second, item.durationS);
+    // Without a receiver, corrections are all that passes the time.
+    if (item.type === 'corrections' && !this.#hasReceiver && item.time > this.#correctedAt) {
+      this.#epoch(item.time, Math.min(MINUTE_S, item.time - this.#correctedAt));
+      this.#correctedAt = item.time;
+    }
     this.#emit(item.type === 'event' ? this.#joined(item) : item);
   }
 

@@ -1,6 +1,7 @@
 import type { MonitorEvent } from '../figures/event.ts';
 import type { Sample, SampledRange, Site } from '../figures/sample.ts';
 import type { Counters, Span } from '../figures/seconds.ts';
+import type { CorrectedEpoch } from '../figures/signal-in-space/epoch.ts';
 import type { Direction, Place } from '../gnss/geodesy.ts';
 import type { LeapSeconds } from '../gnss/leap-seconds.ts';
 import type { Ephemeris } from '../gnss/orbits/ephemeris.ts';
@@ -54,7 +55,8 @@ export interface DataSetJump extends Jump, Pick<Ephemeris, 'satellite' | 'messag
   readonly healthy: boolean;
 }
 
-export type Notice = StatusChange | NewDataSet | DataSetJump | MonitorEvent | Advice | Silence;
+export type Notice =
+  StatusChange | NewDataSet | DataSetJump | MonitorEvent | Advice | Silence | CorrectedEpoch;
 
 /** A satellite whose signal, or pair of signals, the receiver measured. */
 export interface Track extends Health, Observable {

@@ -4,6 +4,7 @@ import type { Code } from '../gnss/signal.ts';
 import type { GpsTime } from '../gnss/time.ts';
 import type { Vector } from '../gnss/vector.ts';
 import type { NavigationData } from '../navigation/data.ts';
+import type { Ssr } from './rtcm3/ssr.ts';
 
 /** One signal of one satellite at one epoch. */
 export interface Measurement {
@@ -107,6 +108,21 @@ export interface Relayed {
   readonly data: Relayable;
 }
 
+/** A message of a correction stream, dated. */
+export interface Correction {
+  readonly type: 'correction';
+  readonly time: GpsTime;
+  /** Which of a station's streams it came in. */
+  readonly source: number;
+  readonly message: Ssr;
+}
+
+/** All that is taken from a correction stream. Its navigation data serves the corrections alone. */
+export type CorrectionEvent = Correction | { readonly type: 'corrected-data'; readonly data: Relayable };
+
+export const isCorrection = (event: ReceiverEvent): event is CorrectionEvent =>
+  event.type === 'correction' || event.type === 'corrected-data';
+
 export const isRelayable = (event: ReceiverEvent): event is Relayable =>
   event.type === 'ephemeris' || event.type === 'health' || event.type === 'ionosphere';
 
@@ -121,6 +137,9 @@ export type ReceiverEvent =
   | Measurements
   | NavigationData
   | Relayed
+  | CorrectionEvent
+  /** On the receiver's own link, where it is not used. */
+  | Ssr
   | Fix
   | StatedSite
   | Skipped

@@ -1,11 +1,13 @@
 import { type Observable, Subject } from 'rxjs';
 import { type EventReport, type MonitorEvent, reportEvent } from '../figures/event.ts';
 import type { StatusesByService } from '../figures/report.ts';
+import { STALE_AFTER_S } from '../figures/signal-in-space/epoch.ts';
 import { KNOWN_LEAP_SECONDS, type LeapSeconds } from '../gnss/leap-seconds.ts';
 import { NOT_ASSESSING } from '../monitor/assessing.ts';
 import type { Assessment } from '../monitor/epoch.ts';
 import { type Limits, standardsFor } from '../standards/limits.ts';
 import { SERVICE_NAMES, type ServiceName } from '../standards/services.ts';
+import { correctionsMessage } from './corrections-message.ts';
 import { epochMessage } from './epoch-message.ts';
 import type { Last30Days } from './last-30-days.ts';
 import {
@@ -50,6 +52,9 @@ export class LiveView {
   #leaps: LeapSeconds = KNOWN_LEAP_SECONDS;
   #epoch: EpochMessage | null = null;
   #epochAtMs = 0;
+  #corrections: SnapshotMessage['corrections'];
+  #correctedAtMs = -Infinity;
+  #hasReceiver = true;
   #link: LinkMessage = { type: 'link', state: 'down', message: 'The link is opening.', receiver: null };
 
   readonly #limits: SnapshotMessage['limits'];
@@ -74,6 +79,13 @@ export class LiveView {
         this.#epochAtMs = performance.now();
         this.#messages.next(this.#epoch);
         break;
+      case 'corrections': {
+        const message = correctionsMessage(item, this.#leaps);
+        this.#corrections = { ...this.#corrections, [item.system]: message };
+        if (item.errors.length > 0) this.#correctedAtMs = performance.now();
+        this.#messages.next(message);
+        break;
+      }
       case 'event':
         this.#messages.next({ type: 'event', ...this.#remember(item) });
         break;
@@ -95,6 +107,11 @@ export class LiveView {
     this.#setLink({ ...this.#link, state, message });
   }
 
+  doWithoutReceiver(): void {
+    this.#hasReceiver = false;
+    this.link('down', 'This station has no receiver, and runs on corrections alone.');
+  }
+
   describe(receiver: string): void {
     this.#setLink({ ...this.#link, receiver });
   }
@@ -112,6 +129,8 @@ export class LiveView {
       station: this.#station,
       epoch: this.#epoch,
       link: this.#link,
+      ...(this.#corrections && { corrections: this.#corrections }),
+      ...(!this.#hasReceiver && { withoutReceiver: true }),
       limits: this.#limits,
       statuses: this.#statuses,
       events: [...this.#events.values()],
@@ -121,6 +140,12 @@ export class LiveView {
 
   /** Why data is not fresh, not assessed or not being stored; null when all is well. */
   trouble(): string | null {
+    if (!this.#hasReceiver) {
+      const isFresh = performance.now() - this.#correctedAtMs <= 1000 * STALE_AFTER_S;
+      return isFresh
+        ? (this.#advice.get('storage') ?? null)
+        : ['No usable corrections are arriving.', ...this.#advice.values()].join(' ');
+    }
     const ageS = (performance.now() - this.#epochAtMs) / 1000;
     if (this.#epoch && ageS <= Math.max(FRESH_S, 3 * this.#epoch.interval)) {
       return ['storage', NOT_ASSESSING].flatMap((topic) => this.#advice.get(topic) ?? []).join(' ') || null;

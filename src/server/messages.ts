@@ -2,7 +2,8 @@ import type { EventReport } from '../figures/event.ts';
 import type { SiteReport, StatusesByService } from '../figures/report.ts';
 import type { IonosphereModel } from '../figures/sample.ts';
 import type { Counters, SecondClass } from '../figures/seconds.ts';
-import type { Satellite } from '../gnss/satellite.ts';
+import type { Omission } from '../figures/signal-in-space/epoch.ts';
+import type { Satellite, System } from '../gnss/satellite.ts';
 import type { Advice, CountedService, InputCounts } from '../monitor/epoch.ts';
 import type { Health } from '../navigation/data.ts';
 import type { ReceiverStatus } from '../protocols/events.ts';
@@ -65,6 +66,22 @@ export interface EpochMessage {
   readonly input: InputCounts;
 }
 
+/** Broadcast less precise. `worst` is the range error at the worst place on Earth. */
+export interface LiveCorrection
+  extends Readonly<Record<'radial' | 'along' | 'cross' | 'clock' | 'sisre' | 'worst', number>> {
+  /** The data set that is corrected is past its time. */
+  readonly expired: boolean;
+}
+
+/** One system at one epoch of the correction stream. A satellite in neither list is unobserved. */
+export interface CorrectionsMessage {
+  readonly type: 'corrections';
+  readonly system: System;
+  readonly time: string;
+  readonly satellites: Partial<Record<Satellite, LiveCorrection>>;
+  readonly leftOut: Partial<Record<Satellite, Omission>>;
+}
+
 /** Sent when an event opens, and again when it changes or ends. */
 export interface EventMessage extends EventReport {
   readonly type: 'event';
@@ -77,6 +94,10 @@ export interface SnapshotMessage {
   readonly station: string | null;
   readonly epoch: EpochMessage | null;
   readonly link: LinkMessage;
+  /** Each system's latest, of any age. Absent until there is one. */
+  readonly corrections?: Partial<Record<System, CorrectionsMessage>>;
+  /** The station runs on corrections alone. */
+  readonly withoutReceiver?: true;
   /** For each ratio, the strictest limit of the standards that apply. */
   readonly limits: Partial<Record<ServiceName, Partial<Record<RequirementName, number>>>>;
   readonly statuses: StatusesByService;
@@ -106,4 +127,11 @@ export interface ErrorMessage {
 }
 
 export type LiveMessage =
-  ErrorMessage | SnapshotMessage | EpochMessage | EventMessage | StatusMessage | LinkMessage | Advice;
+  | ErrorMessage
+  | SnapshotMessage
+  | EpochMessage
+  | EventMessage
+  | StatusMessage
+  | LinkMessage
+  | CorrectionsMessage
+  | Advice;

@@ -1,6 +1,15 @@
 import { EVENT_KINDS } from '../figures/event.ts';
 import type { Counters } from '../figures/seconds.ts';
-import type { EpochMessage, LiveError, LiveSatellite, LiveService, SnapshotMessage } from './messages.ts';
+import { OMISSIONS, STALE_AFTER_S } from '../figures/signal-in-space/epoch.ts';
+import type {
+  CorrectionsMessage,
+  EpochMessage,
+  LiveCorrection,
+  LiveError,
+  LiveSatellite,
+  LiveService,
+  SnapshotMessage,
+} from './messages.ts';
 import type { MetricsTally } from './metrics-tally.ts';
 
 export interface WebhookState {
@@ -66,6 +75,21 @@ const eachWebhook =
   ({ webhooks }) =>
     webhooks.flatMap((webhook, index) => labelled({ webhook: String(index + 1) }, read(webhook)));
 
+const secondsSince = (atMs: number): number => (performance.now() - atMs) / 1000;
+
+/** Stale corrections give no series. */
+const eachCorrected =
+  (read: (message: CorrectionsMessage) => Series[]): Reader =>
+  ({ tally }) =>
+    [...tally.corrections].flatMap(([system, { message, atMs }]) =>
+      secondsSince(atMs) > STALE_AFTER_S ? [] : labelled({ system }, read(message)),
+    );
+
+const eachCorrection = (read: (correction: LiveCorrection) => Series[]): Reader =>
+  eachCorrected(({ satellites }) =>
+    Object.entries(satellites).flatMap(([satellite, one]) => (one ? labelled({ satellite }, read(one)) : [])),
+  );
+
 const openEvents: Reader = ({ tally }) => {
   const open = [...tally.openEvents.values()];
   return EVENT_KINDS.flatMap((kind) =>
@@ -126,12 +150,43 @@ export const METRICS: Record<string, readonly [help: string, read: Reader]> = {
     'Healthy satellites that the integrity test judges.',
     eachService(({ integrity }) => only(integrity.satellites)),
   ],
+  satellite_orbit_error_meters: [
+    'Broadcast less precise orbit, by the corrections.',
+    eachCorrection(({ radial, along, cross }) => by('axis', { radial, along, cross })),
+  ],
+  satellite_clock_error_meters: [
+    "Broadcast less precise clock, by the corrections, less its system's median.",
+    eachCorrection(({ clock }) => only(clock)),
+  ],
+  satellite_sisre_meters: [
+    'Signal-in-space range error, by the corrections.',
+    eachCorrection(({ sisre }) => only(sisre)),
+  ],
+  corrected_satellites: [
+    'Satellites in the corrections, by what became of them.',
+    eachCorrected(({ satellites, leftOut }) => [
+      [{ outcome: 'used' }, Object.keys(satellites).length],
+      ...OMISSIONS.map(
+        (outcome): Series => [{ outcome }, Object.values(leftOut).filter((why) => why === outcome).length],
+      ),
+    ]),
+  ],
+  corrections_age_seconds: [
+    "Time since a system's last corrections arrived.",
+    ({ tally }) => [...tally.corrections].map(([system, { atMs }]) => [{ system }, secondsSince(atMs)]),
+  ],
   open_events: ['Events that have not ended.', openEvents],
-  data_age_seconds: ['Time since the last epoch, or since the start.', ({ tally }) => only(tally.ageS)],
-  data_fresh: ['1 while epochs arrive.', ({ fresh }) => only(fresh ? 1 : 0)],
+  data_age_seconds: [
+    'Time since the last epoch, or since the start.',
+    ({ tally, snapshot }) => (snapshot.withoutReceiver ? [] : only(tally.ageS)),
+  ],
+  data_fresh: [
+    '1 while epochs arrive.',
+    ({ fresh, snapshot }) => (snapshot.withoutReceiver ? [] : only(fresh ? 1 : 0)),
+  ],
   link_up: [
     '1 while the link to the receiver is open.',
-    ({ snapshot }) => only(snapshot.link.state === 'up' ? 1 : 0),
+    ({ snapshot }) => (snapshot.withoutReceiver ? [] : only(snapshot.link.state === 'up' ? 1 : 0)),
   ],
   storage_ok: [
     '1 while the database and the archive take writes.',

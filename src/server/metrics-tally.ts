@@ -3,7 +3,7 @@ import { countersOf, SECOND_CLASSES, type SecondCounts } from '../figures/second
 import { entryOf } from '../gnss/maps.ts';
 import { DAY_S } from '../gnss/time.ts';
 import { FRESH_S } from './live-view.ts';
-import type { EpochMessage, LiveMessage, LiveService } from './messages.ts';
+import type { CorrectionsMessage, EpochMessage, LiveMessage, LiveService } from './messages.ts';
 
 const noSeconds = (): SecondCounts => countersOf({}, 0).seconds;
 
@@ -41,6 +41,8 @@ export class MetricsTally {
   readonly seconds = new Map<string, SecondsCounter>();
   /** All of them, where a snapshot holds only the latest. */
   readonly openEvents = new Map<string, EventReport>();
+  /** By system, the last corrections and when they came. */
+  readonly corrections = new Map<string, { readonly message: CorrectionsMessage; readonly atMs: number }>();
   #epochAtMs = performance.now();
   #freshForS = -1;
 
@@ -59,6 +61,8 @@ export class MetricsTally {
       if (message.end === null) this.openEvents.set(key, message);
       else this.openEvents.delete(key);
     }
+    if (message.type === 'corrections')
+      this.corrections.set(message.system, { message, atMs: performance.now() });
     if (message.type !== 'epoch') return;
     this.#epochAtMs = performance.now();
     this.#freshForS = Math.max(FRESH_S, 3 * message.interval);

@@ -2,7 +2,7 @@ import { InputError } from '../gnss/input-error.ts';
 import { SERVICE_NAMES, type ServiceName } from '../standards/services.ts';
 import type { EpochMessage, LiveMessage } from './messages.ts';
 
-const TYPES = ['epoch', 'event', 'status', 'link', 'advice'] as const;
+const TYPES = ['epoch', 'event', 'status', 'link', 'advice', 'corrections'] as const;
 
 /** What a client sends to narrow what it gets. Whatever it leaves out, it gets all of. */
 export interface SubscribeMessage {
@@ -67,5 +67,6 @@ export function filtered(
   }
   if (types && !(types as readonly string[]).includes(message.type)) return null;
   if (message.type === 'epoch') return epochOf(message);
+  if (message.type === 'corrections' && !satellites) return { ...message, satellites: {}, leftOut: {} };
   return 'service' in message && !isWanted(message.service) ? null : message;
 }

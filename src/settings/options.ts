@@ -9,9 +9,12 @@ type Given<T> = { readonly [K in keyof T]: T[K] extends (infer Item)[] | undefin
 /** Latitude, longitude and height above the ellipsoid, or X, Y and Z, as numbers or as for `--site`. */
 type Position = string | readonly [number, number, number];
 
-export interface SettingOptions extends Given<Omit<Settings, 'site' | 'date' | 'listen' | 'navigation'>> {
+export interface SettingOptions
+  extends Given<Omit<Settings, 'site' | 'date' | 'listen' | 'navigation' | 'corrections'>> {
   /** Second sources of ephemerides: a file, a folder, or for a station a `tcp://` or `ntrip://` address. */
   readonly navigation?: string | readonly string[];
+  /** Sources of orbit and clock corrections, of the same kinds. */
+  readonly corrections?: string | readonly string[];
   /** A TOML configuration, which the other options override. */
   readonly config?: string;
   readonly site?: Position;
@@ -25,7 +28,7 @@ export type LinkKey = 'port' | 'baud' | 'passive' | 'source' | 'sourcePasswordFi
 
 type LiveKey =
   | LinkKey
-  | `navigation${string}`
+  | `${'navigation' | 'corrections'}${string}`
   | `${'keep' | 'archive' | 'nats'}${string}`
   | 'listen'
   | 'token'

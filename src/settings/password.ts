@@ -9,7 +9,7 @@ const NTRIP = /^(?<scheme>ntrips?:\/\/)(?:(?<user>[^:]*)(?::(?<password>.*))?@)?
 
 /** A setting's addresses, with the password from its file or the environment in each that has only a user. */
 export function withPassword(
-  name: 'source' | 'navigation',
+  name: 'source' | 'navigation' | 'corrections',
   addresses: readonly string[],
   file?: string,
 ): string[] {

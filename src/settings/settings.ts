@@ -38,6 +38,9 @@ export interface Settings {
   /** Second sources of ephemerides: such addresses, files or folders. */
   navigation?: string[];
   navigationPasswordFile?: string;
+  /** Sources of orbit and clock corrections, of the same kinds. */
+  corrections?: string[];
+  correctionsPasswordFile?: string;
   /** The raw archive's folder, or false for none. */
   archive?: string | false;
   keepDays?: number;
@@ -95,6 +98,8 @@ const KEYS: Keys<Settings> = {
   sourcePasswordFile: filePath,
   navigation: navigationSources,
   navigationPasswordFile: filePath,
+  corrections: navigationSources,
+  correctionsPasswordFile: filePath,
   archive: (value, folder) => (value === false ? false : filePath(value, folder)),
   keepDays: wholeNumber(1, 36_500),
   keepMb: wholeNumber(1, 1e8),

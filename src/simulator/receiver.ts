@@ -56,7 +56,7 @@ export class VirtualReceiver {
   readonly start: GpsTime;
   readonly timeline: Timeline;
   readonly #options: VirtualReceiverOptions;
-  readonly #leapSeconds: LeapSeconds;
+  readonly leapSeconds: LeapSeconds;
   readonly #place: Place;
   readonly #zenithTroposphereM: number;
   readonly #ionosphere: Ionosphere;
@@ -76,7 +76,7 @@ export class VirtualReceiver {
     }
     const { start, leapSeconds } = calendarOf(Math.round(options.start) as GpsTime, faults);
     const timeline = new Timeline(faults, start);
-    [this.start, this.#time, this.timeline, this.#leapSeconds] = [start, start, timeline, leapSeconds];
+    [this.start, this.#time, this.timeline, this.leapSeconds] = [start, start, timeline, leapSeconds];
     this.#options = options;
     this.#place = placeAt(siteM);
     this.#random = new Random(seed, 'receiver');
@@ -94,6 +94,11 @@ export class VirtualReceiver {
       );
       return { model, trackers };
     });
+  }
+
+  /** Every satellite, in view or not. */
+  get transmitters(): Transmitter[] {
+    return this.#systems.flatMap(({ trackers }) => trackers.map(({ transmitter }) => transmitter));
   }
 
   /** The next second, as UBX. */
@@ -125,7 +130,7 @@ export class VirtualReceiver {
     const fix = this.#fix(tick, tracked);
     return {
       time,
-      leapSeconds: this.#leapSeconds,
+      leapSeconds: this.leapSeconds,
       siteM: this.#place.ecefM,
       fix,
       tracked,

@@ -1,4 +1,5 @@
 import type { GpsTime } from '../gnss/time.ts';
+import { type CorrectionFormat, VirtualProvider } from './corrections.ts';
 import { FACTORY_BAUD, VirtualDevice } from './device/device.ts';
 import { LinkFaults } from './faults/link.ts';
 import { type Format, WRITERS } from './output/formats.ts';
@@ -6,7 +7,7 @@ import type { Second, Writer } from './output/second.ts';
 import { VirtualReceiver, type VirtualReceiverOptions } from './receiver.ts';
 
 export interface SimulationOptions extends VirtualReceiverOptions {
-  readonly format?: Format;
+  readonly format?: Format | CorrectionFormat;
 }
 
 /** How the far end of a link meets the receiver. Without it, nobody answers, as in a file. */
@@ -20,7 +21,8 @@ export interface Host {
 export class Simulation {
   readonly start: GpsTime;
   readonly #receiver: VirtualReceiver;
-  readonly #write: Writer;
+  /** In a format of corrections it stands for their provider, whom the receiver's link does not touch. */
+  readonly #output: Writer | VirtualProvider;
   readonly #link: LinkFaults;
   readonly #device: VirtualDevice | null;
   readonly #baud: number | undefined;
@@ -30,7 +32,10 @@ export class Simulation {
     const { format = 'ubx', seed } = options;
     this.#receiver = new VirtualReceiver(options);
     this.start = this.#receiver.start;
-    this.#write = WRITERS[format]();
+    this.#output =
+      format === 'ssr' || format === 'igs-ssr'
+        ? new VirtualProvider(this.#receiver, format)
+        : WRITERS[format]();
     this.#link = new LinkFaults(this.#receiver.timeline, seed);
     this.#baud = host?.baud;
     this.#device =
@@ -45,7 +50,9 @@ export class Simulation {
   }
 
   next(): Uint8Array {
+    if (this.#output instanceof VirtualProvider) return this.#output.next();
     const second = this.#receiver.step();
+    this.#bytes = this.#output(second);
     return this.#link.damage(this.#sent(second), second.time);
   }
 
@@ -55,7 +62,6 @@ export class Simulation {
   }
 
   #sent(second: Second): Uint8Array {
-    this.#bytes = this.#write(second);
     if (!this.#device) return this.#link.duringRestart(this.#bytes, second.time);
     // A host can set the receiver up again. If none has by the end of the fault, it recovers by itself.
     const restart = this.#link.restartAt(second.time);

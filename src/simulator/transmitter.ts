@@ -33,7 +33,7 @@ export class Transmitter {
     this.bands = model.bands;
     this.craft = craft;
     this.#model = model;
-    this.#onAir = { craft, fleet, setAt: (time) => this.#broadcastSetAt(time) };
+    this.#onAir = { craft, fleet, setAt: (time) => this.broadcastSetAt(time) };
     this.#errorS = wave(
       new Random(seed, `error ${this.satellite}`),
       RANGE_ERROR_M / SPEED_OF_LIGHT_M_PER_S,
@@ -74,7 +74,7 @@ export class Transmitter {
   }
 
   /** A set changes only between frames. */
-  #broadcastSetAt(time: GpsTime): DataSet {
+  broadcastSetAt(time: GpsTime): DataSet {
     const { freezes, uploads } = this.craft.faults;
     const frameStart = time - ((time - this.#model.renewedAt(time)) % this.#model.dataSetS);
     return this.#setAt(activeAt(freezes, frameStart)?.from ?? time, activeAt(uploads, frameStart));

@@ -33,7 +33,7 @@ export interface RunningStation extends Running {
 export interface ReplayOptions
   extends AssessmentOptions,
     ProgressOptions,
-    Pick<SettingOptions, 'navigation'> {
+    Pick<SettingOptions, 'navigation' | 'corrections'> {
   /** Keeps the results in this database. The one that `config` names is never written to. */
   readonly db?: string;
 }

@@ -11,7 +11,7 @@ import { networkLink } from '../sources/link/network.ts';
 import type { Log } from './log.ts';
 
 /** A new file is in use well within the minutes by which data sets overlap. */
-const LOOK_EVERY_MS = 5_000;
+export const LOOK_EVERY_MS = 5_000;
 
 /** So many bytes without an ephemeris are a minute of a full MSM stream, in which a caster would have sent some. */
 const PATIENCE_BYTES = 200_000;
@@ -30,13 +30,13 @@ export interface Host {
 type Records = Observable<readonly Timed[]>;
 
 /** Refuses a source that cannot be right, before anything starts. */
-export function checkNavigation(sources: readonly string[]): void {
+export function checkSources(name: 'navigation' | 'correction', sources: readonly string[]): void {
   for (const source of sources) {
-    if (isAddress(source)) parseSource(source, 'The navigation source');
+    if (isAddress(source)) parseSource(source, `The ${name} source`);
     // It is not quoted, in case it is a mistyped address with a password.
     else if (!existsSync(source))
       throw new InputError(
-        `The navigation source ${source.includes('@') ? '' : `${source} `}is no file or folder, and no tcp:// or ntrip:// address.`,
+        `The ${name} source ${source.includes('@') ? '' : `${source} `}is no file or folder, and no tcp:// or ntrip:// address.`,
       );
   }
 }
@@ -68,9 +68,9 @@ export async function openNavigation(
   return { first, later: merge(...later) };
 }
 
-type Advise = (message: string | null) => void;
+export type Advise = (message: string | null) => void;
 
-function adviser(topic: string, host: Host): Advise {
+export function adviser(topic: string, host: Host): Advise {
   let said: string | null = null;
   return (message) => {
     if (message !== said) host.advise(topic, message);

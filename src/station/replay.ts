@@ -34,7 +34,9 @@ export async function replayFiles(
   checkOptions(options, ['onProgress', 'onWarning']);
   const { db, onProgress, onWarning } = options;
   const wanted = await loadSettings(options);
-  const navigation = navigationFor(paths, wanted.navigation ?? [], options.navigation !== undefined);
+  const [navigation, corrections] = (['navigation', 'corrections'] as const).map((name) =>
+    sourcesFor(name, paths, wanted[name] ?? [], options[name] !== undefined),
+  );
   // Only the option counts: a station's configuration names its live database, and a replay is often a trial.
   const opened = db === undefined ? openScratch() : openForWriting(db);
   try {
@@ -53,7 +55,7 @@ export async function replayFiles(
     };
     const outputs = openFiles?.(settings.db);
     const advice = new Map<string, string | null>();
-    const reading = { near: settings.date, navigation, onProgress, onWarning };
+    const reading = { near: settings.date, navigation, corrections, onProgress, onWarning };
     for await (const batch of assessFiles(paths, station, reading)) {
       for (const item of batch) {
         if (item.type === 'epoch') outputs?.epochs?.add(item);
@@ -82,9 +84,14 @@ export async function replayFiles(
 }
 
 /** Of a configuration's sources only the files count, and not for a raw archive, which holds what they gave. */
-function navigationFor(paths: readonly string[], sources: readonly string[], isOption: boolean): string[] {
+function sourcesFor(
+  name: string,
+  paths: readonly string[],
+  sources: readonly string[],
+  isOption: boolean,
+): string[] {
   if (isOption && sources.some(isAddress))
-    throw new InputError('--navigation must be a file or a folder for a replay, not an address');
+    throw new InputError(`--${name} must be a file or a folder for a replay, not an address`);
   if (isOption || sources.length === 0) return [...sources];
   return hasArchive(paths) ? [] : sources.filter((source) => !isAddress(source));
 }

@@ -1,10 +1,12 @@
 import {
   asyncScheduler,
   from,
+  identity,
   lastValueFrom,
   map,
   merge,
   mergeMap,
+  NEVER,
   type Observable,
   ReplaySubject,
   Subject,
@@ -34,9 +36,10 @@ import { PresentKeeper } from '../store/present.ts';
 import { countDay } from '../store/samples.ts';
 import { sitesIn } from '../store/station.ts';
 import type { RunningStation, StationOptions } from './api.ts';
+import { openCorrections } from './corrections.ts';
 import { linkFor } from './link.ts';
 import { type Log, logNotice, NO_LOG } from './log.ts';
-import { checkNavigation, openNavigation } from './navigation.ts';
+import { checkSources, openNavigation } from './navigation.ts';
 import { serveStation } from './serve.ts';
 import { openStorage } from './storage.ts';
 import { prepareUplink } from './uplink.ts';
@@ -49,9 +52,15 @@ export async function startStation(options: StationOptions): Promise<RunningStat
     throw new InputError('log must have the methods info, warn and error');
   const settings = await loadSettings(options);
   const db = settings.db ?? DEFAULT_DATABASE;
-  const link = await linkFor(settings, options);
+  const corrections = withPassword(
+    'corrections',
+    settings.corrections ?? [],
+    settings.correctionsPasswordFile,
+  );
+  const hasReceiver = corrections.length === 0 || (settings.port ?? settings.source) !== undefined;
+  const link = hasReceiver ? await linkFor(settings, options) : null;
   const navigation = withPassword('navigation', settings.navigation ?? [], settings.navigationPasswordFile);
-  return startOnLink(link, { archive: `${db}-raw`, ...settings, db }, log, navigation);
+  return startOnLink(link, { archive: `${db}-raw`, ...settings, db }, log, navigation, corrections);
 }
 
 /** In this order, so that the last epochs are stored before they are sent, and sent before the database closes. */
@@ -72,21 +81,23 @@ async function closeAll(closers: Closers): Promise<void> {
   if (failures.length > 0) throw failures[0];
 }
 
-/** Runs the monitor on a link. Without `db`, nothing outlasts the run. */
+/** Runs the monitor on a link, on corrections or on both. Without `db`, nothing outlasts the run. */
 export async function startOnLink(
-  link: Observable<LinkEvent>,
+  link: Observable<LinkEvent> | null,
   settings: Settings,
   log: Log,
   navigationSources: readonly string[] = [],
+  correctionSources: readonly string[] = [],
 ): Promise<RunningStation> {
-  checkNavigation(navigationSources);
+  checkSources('navigation', navigationSources);
+  checkSources('correction', correctionSources);
   const station = await stationOf(settings);
   const startUplink = await prepareUplink(settings);
   const { queries, recorder, archive, leftOff, onAdvice, closeDatabase } = openStorage(settings);
   const closers: Closers = { database: closeDatabase };
   try {
     const advise = (topic: string, message: string | null): void => show({ type: 'advice', topic, message });
-    const merger = new Merger(settings.date, navigationSources.length > 0);
+    const merger = new Merger(settings.date, navigationSources.length > 0, correctionSources.length > 0);
     closers.archive = () => {
       archive?.add(merger.end().record, []);
       return archive?.close();
@@ -96,6 +107,7 @@ export async function startOnLink(
       ['/metrics', metricsRoute(view, () => webhooks?.queues ?? [])],
     ]);
     closers.server = server.close;
+    if (!link) view.doWithoutReceiver();
     const show = (item: Assessment): void => {
       view.add(item);
       logNotice(log, item);
@@ -121,24 +133,31 @@ export async function startOnLink(
     const stopping = new Subject<void>();
     const ended = new ReplaySubject<void>();
     let siteM: Vector | undefined = settings.site;
-    const host = { near: settings.date, log, advise, now: () => merger.now, siteM: () => siteM };
+    const host = {
+      near: settings.date,
+      log,
+      advise,
+      now: () => merger.now ?? (link ? undefined : merger.corrections.of(0).now),
+      siteM: () => siteM,
+    };
     const { first, later } = await openNavigation(navigationSources, host);
     const assessments = merge(
       merge(from(first.splice(0)), later).pipe(map((records) => merger.addNavigation(records))),
-      link.pipe(mergeMap(linkReader(merger, { view, log, advise }))),
+      (link ?? NEVER).pipe(mergeMap(linkReader(merger, { view, log, advise }))),
+      openCorrections(correctionSources, merger, host, link !== null),
     ).pipe(
       // The link opens a moment later, so that the caller can subscribe in time for its first message.
       subscribeOn(asyncScheduler),
       takeUntil(stopping),
       tap(({ record, events }) => archive?.add(record, events)),
       mergeMap(({ events }) => events),
-      withSilence(),
+      link ? withSilence() : identity,
       assess(
         { ...station, survey, disturbedAt, memory: memoryFile?.memory },
         (service, day, now) => orElse(null, () => countDay(queries.until(undefined), service, day, now)),
         () => recorder.hasRecovered(),
       ),
-      continued(leftOff),
+      continued(leftOff, link !== null),
       assessing(),
       tap((item) => {
         show(item);

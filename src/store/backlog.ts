@@ -2,7 +2,15 @@ import type { Entry } from './entry.ts';
 import { entryIn, MOST_WAITING_BYTES } from './pending.ts';
 
 /** What is dropped first comes first. Events are few, and matter most. */
-const DROPPING_ORDER: readonly Entry['type'][] = ['rows', 'data-set', 'jump', 'status', 'advice', 'event'];
+const DROPPING_ORDER: readonly Entry['type'][] = [
+  'corrections',
+  'rows',
+  'data-set',
+  'jump',
+  'status',
+  'advice',
+  'event',
+];
 
 /** Dropping goes on down to this share of the bound, so that it is seldom needed. */
 const AFTER_DROPPING = 0.95;

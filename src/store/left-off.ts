@@ -1,5 +1,7 @@
 import type { MonitorEvent } from '../figures/event.ts';
+import { ALL_TIME } from '../figures/seconds.ts';
 import type { GpsTime } from '../gnss/time.ts';
+import { rowExtent } from './corrections/epochs.ts';
 import { wholeExtent } from './days.ts';
 import { EVENT_FIELDS, type EventRow, eventOf } from './event-row.ts';
 import { orElse } from './faults.ts';
@@ -16,7 +18,7 @@ export function openEventsIn(queries: Queries): MonitorEvent[] {
 
 /** With the epochs that a killed run had yet to commit. */
 export const dataEndIn = (queries: Queries): GpsTime | null =>
-  orElse(null, () => wholeExtent(queries.until(undefined))?.end ?? null);
+  orElse(null, () => (wholeExtent(queries.until(undefined)) ?? rowExtent(queries, ALL_TIME))?.end ?? null);
 
 /** When interference was last seen, in data that ends at `end`. An event that is still open was seen until then. */
 export function disturbedAtIn(queries: Queries, end: GpsTime | null): GpsTime | undefined {

@@ -1,6 +1,6 @@
-import { utcDayOf } from '../gnss/leap-seconds.ts';
+import { type LeapSeconds, utcDayOf } from '../gnss/leap-seconds.ts';
 import type { GpsTime } from '../gnss/time.ts';
-import type { AssessedEpoch, Assessment } from '../monitor/epoch.ts';
+import type { Assessment } from '../monitor/epoch.ts';
 import { Backlog } from './backlog.ts';
 import type { OnProblem } from './disk.ts';
 import { entryFor } from './entry.ts';
@@ -22,6 +22,9 @@ const RETRY_EVERY = 5;
 
 /** So many entries of a backlog go into one commit: some tens of milliseconds' work. */
 const MOST_AT_ONCE = 500;
+
+/** Two epochs of the slowest input. */
+const RECEIVER_SILENT_MS = 60_000;
 
 export interface LiveOptions {
   /** Without it, each epoch is committed as it comes. */
@@ -46,6 +49,7 @@ export class LiveRecorder {
   readonly #backlog: Backlog;
   #pause: NodeJS.Timeout | undefined;
   #lastEpochMs = -Infinity;
+  #receivedMs = -Infinity;
   #epochsSinceCommit = 0;
   #isFailing = false;
   #wasLacking = false;
@@ -63,16 +67,21 @@ export class LiveRecorder {
   }
 
   add(item: Assessment): void {
+    if (item.type === 'corrections' && !item.isSampled) return;
+    if (item.type === 'epoch') this.#receivedMs = performance.now();
+    // While no receiver does, corrections drive the commits, the summaries and the pruning.
+    const isAlone = item.type === 'corrections' && performance.now() - this.#receivedMs > RECEIVER_SILENT_MS;
     try {
       const entry = entryFor(item);
       const record = recordOf(entry);
       this.#backlog.add(entry.type, record);
       const isSafe = this.#options.pending?.append(record) ?? false;
-      const isOnBeat = item.type !== 'epoch' || this.#countEpoch();
+      const isOnBeat = (item.type !== 'epoch' && !isAlone) || this.#countEpoch();
       const canWait = isSafe && isOnBeat && item.type !== 'event' && !this.#options.commitsEachEpoch;
       const patience = this.#isFailing ? RETRY_EVERY : canWait ? COMMIT_EVERY : 0;
       if (this.#epochsSinceCommit >= patience) this.#commit();
       if (item.type === 'epoch' && !this.#options.isIncomplete?.()) this.#tidy(item);
+      if (isAlone && !this.#options.isIncomplete?.()) this.#tidy({ second: item.time });
       this.#commitAtPause();
     } catch (error) {
       this.#fail(error);
@@ -136,7 +145,7 @@ export class LiveRecorder {
     }
   }
 
-  #tidy({ second, leapSeconds }: AssessedEpoch): void {
+  #tidy({ second, leapSeconds }: { second: GpsTime; leapSeconds?: LeapSeconds }): void {
     try {
       this.#retention?.step();
     } catch {

@@ -5,6 +5,24 @@ const markUnsent = (table: string, write: string): string => `
     INSERT OR REPLACE INTO unsent VALUES (NULL, '${table}', CAST(NEW.second AS INTEGER), CAST(NEW.second AS INTEGER) + 1);
   END;`;
 
+const correctionTables = (kind: '' | 'TEMP'): string => `
+  CREATE ${kind} TABLE corrections (
+    second INTEGER NOT NULL,
+    system TEXT NOT NULL,
+    errors BLOB NOT NULL,
+    unhealthy INTEGER NOT NULL, unmatched INTEGER NOT NULL, unavailable INTEGER NOT NULL, doubted INTEGER NOT NULL,
+    PRIMARY KEY (second, system)
+  ) WITHOUT ROWID;
+
+  CREATE ${kind} TABLE correction_days (
+    second INTEGER PRIMARY KEY,
+    first_second INTEGER NOT NULL,
+    end_second INTEGER NOT NULL,
+    stored_s INTEGER NOT NULL,
+    pruned INTEGER NOT NULL,
+    summary TEXT NOT NULL
+  );`;
+
 /** Each step takes the format one version on. A released step never changes: add another. */
 export const MIGRATIONS: readonly string[] = [
   `
@@ -129,6 +147,7 @@ export const MIGRATIONS: readonly string[] = [
   ALTER TABLE events ADD COLUMN size_m REAL;
   ALTER TABLE events ADD COLUMN limit_m REAL;
   ALTER TABLE events ADD COLUMN evidence TEXT;
+  ${correctionTables('')}
   `,
 ];
 
@@ -137,5 +156,6 @@ export const READ_AS_NEWEST: Readonly<Record<number, string>> = {
   1: `
   CREATE TEMP VIEW samples AS SELECT *, NULL AS silent, NULL AS integrity FROM main.samples;
   CREATE TEMP VIEW events AS SELECT *, NULL AS size_m, NULL AS limit_m, NULL AS evidence FROM main.events;
+  ${correctionTables('TEMP')}
   `,
 };

@@ -1,10 +1,13 @@
 import type { Site } from '../figures/sample.ts';
-import { coveringSpan, overlapS, type Span } from '../figures/seconds.ts';
+import { ALL_TIME, coveringSpan, overlapS, type Span } from '../figures/seconds.ts';
+import type { CorrectedEpoch } from '../figures/signal-in-space/epoch.ts';
 import { REPEAT_AFTER_S } from '../figures/tally/tally.ts';
 import { KNOWN_LEAP_SECONDS, type LeapSeconds, utcDayOf } from '../gnss/leap-seconds.ts';
 import { type GpsTime, later } from '../gnss/time.ts';
 import type { Advice, Assessment } from '../monitor/epoch.ts';
 import type { Limits } from '../standards/limits.ts';
+import { keepCorrectionDays, reopenDay } from './corrections/days.ts';
+import { rowExtent, saveCorrections } from './corrections/epochs.ts';
 import { saveDataSet, saveJump } from './data-sets.ts';
 import { keepSummaries, outdateSummaries, wholeExtent } from './days.ts';
 import { type Entry, type EpochRows, entryFor } from './entry.ts';
@@ -47,6 +50,8 @@ export class Recorder {
   /** What the current transaction has added, and what has been added since summaries were last kept. */
   #added: Span | null = null;
   #touched: Span | null = null;
+  /** The times of the corrections that have been added since summaries were last kept. */
+  #corrected: Span | null = null;
   /** The day that the current transaction last admitted. */
   #admitted: Span | null = null;
 
@@ -100,20 +105,31 @@ export class Recorder {
   }
 
   /** Sums up the days that have no summary, save those near `now` and any that are written to meanwhile. */
-  summarise(now: GpsTime | null = null): Promise<void> {
+  async summarise(now: GpsTime | null = null): Promise<void> {
     this.#touched = now === null ? null : { start: now, end: later(now, 1) };
+    this.#corrected = this.#touched;
     const { database } = this.#queries;
-    return keepSummaries(this.#queries, leapSecondsOf(this.#queries), (day) => {
+    await keepSummaries(this.#queries, leapSecondsOf(this.#queries), (day) => {
       // What was read across a change of database is incomplete.
       if (this.#queries.database !== database) return true;
       const reach = { start: later(day.start, -REPEAT_AFTER_S), end: day.end };
       return this.#touched !== null && overlapS(reach, this.#touched) > 0;
     });
+    await keepCorrectionDays(
+      this.#queries,
+      leapSecondsOf(this.#queries),
+      (day) =>
+        this.#queries.database !== database || (!!this.#corrected && overlapS(day, this.#corrected) > 0),
+    );
   }
 
   #begin(): void {
     if (this.#database === this.#queries.database) return;
-    if (!this.#hasBegun) closeOpenEvents(this.#queries, wholeExtent(this.#queries)?.end ?? (0 as GpsTime));
+    if (!this.#hasBegun)
+      closeOpenEvents(
+        this.#queries,
+        (wholeExtent(this.#queries) ?? rowExtent(this.#queries, ALL_TIME))?.end ?? (0 as GpsTime),
+      );
     this.#hasBegun = true;
     for (const [name, value] of Object.entries(this.#properties)) {
       if (value !== undefined) saveProperty(this.#queries, name, value);
@@ -153,6 +169,9 @@ export class Recorder {
           saveDataSet(this.#queries, item);
         this.#noticed(item.time);
         break;
+      case 'corrections':
+        this.#writeCorrections(item);
+        break;
       case 'advice':
         this.#writeAdvice(item);
         break;
@@ -164,6 +183,14 @@ export class Recorder {
         this.#noticed(item.start);
         break;
     }
+  }
+
+  #writeCorrections(epoch: CorrectedEpoch): void {
+    const { time, isSampled } = epoch;
+    this.#noticed(time);
+    if (!isSampled || !this.#admit(time) || !reopenDay(this.#queries, utcDayOf(time, this.#leaps))) return;
+    saveCorrections(this.#queries, epoch);
+    this.#corrected = coveringSpan(this.#corrected, { start: time, end: later(time, 1) });
   }
 
   #writeAdvice({ topic, message, noteFrom }: Advice): void {

@@ -5,6 +5,7 @@ import { commonSpan, coveringSpan, overlapS, type Span } from '../figures/second
 import { formatGpsAsUtc, type LeapSeconds, type UtcDay, utcDayOf } from '../gnss/leap-seconds.ts';
 import { DAY_S } from '../gnss/time.ts';
 import type { Limits } from '../standards/limits.ts';
+import { signalInSpaceIn } from './corrections/days.ts';
 import { jumpsIn } from './data-sets.ts';
 import { nextStoredDay, straysIn, summaryOf, sumsBefore, wholeExtent } from './days.ts';
 import { eventsIn, satelliteEventsIn, siteMismatchesIn } from './events.ts';
@@ -41,7 +42,10 @@ export async function queryReport(
   const mismatches = averaged ? siteMismatchesIn(queries, averaged) : [];
   const builder = new ReportBuilder(period, { earlier, mismatches, limits });
   if (period) for await (const day of readDays(queries, period, leapSeconds)) builder.addDay(day);
-  const events = eventsIn(queries, period ?? window, mostEvents + 1);
+  const corrected = await signalInSpaceIn(queries, asked, leapSeconds);
+  // Corrections go on while a receiver is silent, and so do their events.
+  const observed = period ? (coveringSpan(period, corrected?.span ?? null) ?? period) : window;
+  const events = eventsIn(queries, observed, mostEvents + 1);
   const cut = events.length > mostEvents ? [`Only the latest ${mostEvents} events are listed.`] : [];
   const strays = (period ? straysIn(queries, window, period) : []).map((span) =>
     strayNote(span, leapSeconds),
@@ -52,9 +56,17 @@ export async function queryReport(
     statuses: statusesBefore(queries, (period ?? window).end),
     jumps: jumpsIn(queries, period ?? window),
     events: events.slice(-mostEvents),
-    satelliteEvents: satelliteEventsIn(queries, period ?? window),
+    satelliteEvents: satelliteEventsIn(queries, observed),
+    signalInSpace: corrected?.report,
     leapSeconds,
-    notes: [...(period ? notesIn(queries, period) : []), ...notes, ...pruned, ...strays, ...cut],
+    notes: [
+      ...(period ? notesIn(queries, period) : []),
+      ...(corrected?.notes ?? []),
+      ...notes,
+      ...pruned,
+      ...strays,
+      ...cut,
+    ],
   });
 }
 

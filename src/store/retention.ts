@@ -4,6 +4,7 @@ import type { Span } from '../figures/seconds.ts';
 import { REPEAT_AFTER_S } from '../figures/tally/tally.ts';
 import type { UtcDay } from '../gnss/leap-seconds.ts';
 import { DAY_S, type GpsTime, later } from '../gnss/time.ts';
+import { rowExtent } from './corrections/epochs.ts';
 import { type Allowance, isWithinReserve, MB } from './disk.ts';
 import { boundLog } from './faults.ts';
 import type { Queries } from './queries.ts';
@@ -23,10 +24,16 @@ const FILLED = 0.9;
 /** The free pages that are kept in hand while the file may not grow. */
 const SPARE_BYTES = MB;
 
-const PRUNED_TABLES = { samples: 'second', jumps: 'second', data_sets: 'toe' } as const;
+const PRUNED_TABLES = {
+  samples: 'second',
+  corrections: 'second',
+  jumps: 'second',
+  data_sets: 'toe',
+} as const;
 
 interface HeldDay extends Span {
   readonly isSummed: number;
+  readonly areCorrectionsSummed: number;
   readonly ageS: number;
 }
 
@@ -63,6 +70,7 @@ export class Retention {
     for (const day of this.#heldDays()) {
       if (!isCrowded && day.ageS < this.#allowance.days * DAY_S) break;
       if (!day.isSummed && this.#hasSamples(day)) continue;
+      if (!day.areCorrectionsSummed && rowExtent(this.#queries, day)) continue;
       if (this.#queries.atomically(() => this.#pruneSomeOf(day))) return true;
     }
     return false;
@@ -79,9 +87,12 @@ export class Retention {
 
   #heldDays(): HeldDay[] {
     return this.#queries.all(
-      `SELECT second AS start, held_days.end_second AS end, stored_s IS NOT NULL AS isSummed,
-         total(stored_s) OVER (ORDER BY turn DESC) - ifnull(stored_s, 0) AS ageS
-       FROM held_days LEFT JOIN days USING (second) ORDER BY turn LIMIT 100`,
+      `SELECT second AS start, held_days.end_second AS end, days.stored_s IS NOT NULL AS isSummed,
+         corrected.stored_s IS NOT NULL AS areCorrectionsSummed,
+         total(ifnull(days.stored_s, corrected.stored_s)) OVER (ORDER BY turn DESC)
+           - coalesce(days.stored_s, corrected.stored_s, 0) AS ageS
+       FROM held_days LEFT JOIN days USING (second) LEFT JOIN correction_days AS corrected USING (second)
+       ORDER BY turn LIMIT 100`,
     );
   }
 
@@ -93,7 +104,8 @@ export class Retention {
       this.#hasSamples({ start: end, end: later(end, REPEAT_AFTER_S) }) &&
       !queries.one('SELECT 1 FROM days WHERE second = ?', end);
     const until = isAwaited ? later(end, -REPEAT_AFTER_S) : end;
-    queries.run('UPDATE days SET pruned = 1 WHERE second = ? AND NOT pruned', start);
+    for (const table of ['days', 'correction_days'])
+      queries.run(`UPDATE ${table} SET pruned = 1 WHERE second = ? AND NOT pruned`, start);
     for (const [table, key] of Object.entries(PRUNED_TABLES)) {
       const rows = `FROM ${table} WHERE ${key} >= ? AND ${key} < ?`;
       const last = queries.one<{ at: GpsTime }>(

@@ -1,12 +1,20 @@
 import { Antennas } from '../analysis/orbits/antennas.ts';
-import { compareOrbits } from '../analysis/orbits/compare-orbits.ts';
+import {
+  type ComparisonSettings,
+  compareOrbits,
+  type OrbitInput,
+} from '../analysis/orbits/compare-orbits.ts';
+import { compareCorrections } from '../analysis/orbits/corrected.ts';
 import type { OrbitReport } from '../analysis/orbits/report.ts';
+import { type Content, UNHEARD, type Warn } from '../formats/content.ts';
 import { InputError } from '../gnss/input-error.ts';
+import { DAY_S, type GpsTime } from '../gnss/time.ts';
 import { type OrbitFlags, orbitSettings } from '../settings/orbits.ts';
+import { playCorrections } from '../sources/files/corrections.ts';
 import { findOrbitProducts } from '../sources/files/orbit-products.ts';
 import type { Observer } from './observer.ts';
 
-/** `paths` are navigation, SP3 and ANTEX files and stations' databases, in any order. */
+/** `paths` are navigation, SP3 and ANTEX files, correction streams and stations' databases, in any order. */
 export async function studyOrbits(
   paths: string[],
   flags: OrbitFlags,
@@ -15,7 +23,7 @@ export async function studyOrbits(
   const settings = orbitSettings(flags);
   const reading = new AbortController();
   try {
-    const { navigation, precise, antennas, databases } = await findOrbitProducts(
+    const { navigation, precise, antennas, corrections, databases } = await findOrbitProducts(
       paths,
       onWarning,
       reading.signal,
@@ -23,6 +31,23 @@ export async function studyOrbits(
     if (flags.db !== undefined) databases.push(flags.db);
     for (const path of databases)
       navigation.push(...(await import('../store/orbit-inputs.ts')).storedInputs(path));
+    if (corrections.length > 0) {
+      if (precise.length > 0) throw new InputError('Give SP3 files or a correction stream, not both.');
+      if (flags.gps === 'cnav' || flags.galileo === 'fnav')
+        throw new InputError(
+          'Corrections refer to LNAV and I/NAV, so --gps cnav and --galileo fnav need SP3 files.',
+        );
+      if (antennas.length > 0) onWarning('ANTEX files are not used with a correction stream.');
+      onChecked?.();
+      const stepS = flags.step === undefined ? undefined : settings.stepS;
+      return await studyCorrections(
+        corrections,
+        navigation,
+        { ...settings, antennas: new Antennas([]) },
+        stepS,
+        onWarning,
+      );
+    }
     if (navigation.length === 0)
       throw new InputError(
         "There is no broadcast data: name a RINEX navigation file or a station's database.",
@@ -44,4 +69,20 @@ export async function studyOrbits(
   } finally {
     reading.abort();
   }
+}
+
+async function studyCorrections(
+  streams: readonly Content[],
+  navigation: readonly OrbitInput[],
+  settings: ComparisonSettings,
+  stepS: number | undefined,
+  warn: Warn,
+): Promise<OrbitReport> {
+  // An input's start is up to a day before its data.
+  const starts = navigation.map(({ start }) => start + DAY_S);
+  const near = starts.length > 0 ? (Math.min(...starts) as GpsTime) : undefined;
+  const batches = playCorrections(streams, { ...UNHEARD, warn }, near);
+  const report = await compareCorrections(batches, navigation, settings, stepS);
+  if (report.from !== null) return report;
+  throw new InputError([...report.notes, 'Is there a navigation file of the same day?'].join(' '));
 }

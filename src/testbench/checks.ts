@@ -65,7 +65,7 @@ export function checksOf(expectations: Expectations, run: RunRecord, report: Rep
 }
 
 function checkEvent(expected: ExpectedEvent, run: RunRecord, unexplained: Set<Told<MonitorEvent>>): Check {
-  const { kind, satellite, service, cause, at, within, ends, several } = expected;
+  const { kind, satellite, service, cause, at, within, ends, several, evidence } = expected;
   const alike = [...run.events.values()].filter(
     ({ notice }) =>
       notice.kind === kind &&
@@ -77,7 +77,11 @@ function checkEvent(expected: ExpectedEvent, run: RunRecord, unexplained: Set<To
   const isCaused = ({ notice }: Told<MonitorEvent>): boolean => notice.cause === (cause ?? notice.cause);
   const hasEnded = (told: Told<MonitorEvent>): boolean =>
     ends === undefined || Math.abs((endOf(told) ?? Number.NaN) - ends) <= within;
-  const match = alike.find((told) => isInTime(told, expected) && isCaused(told) && hasEnded(told));
+  const isShown = ({ notice }: Told<MonitorEvent>): boolean =>
+    evidence === undefined || (notice.evidence ?? []).some((sentence) => sentence.includes(evidence));
+  const match = alike.find(
+    (told) => isInTime(told, expected) && isCaused(told) && hasEnded(told) && isShown(told),
+  );
   for (const told of several ? alike.filter(isCaused) : [match ?? alike[0]])
     if (told) unexplained.delete(told);
   const shown = match ?? alike[0];
@@ -90,6 +94,7 @@ function checkEvent(expected: ExpectedEvent, run: RunRecord, unexplained: Set<To
       cause && `(${cause})`,
       `within ${within} s of ${at} s`,
       ends !== undefined && `ending near ${ends} s`,
+      evidence && `with "${evidence}"`,
     ),
     observed: [match ? `after ${match.toldS - at} s` : listed(alike) || 'no such event', ending]
       .filter(Boolean)

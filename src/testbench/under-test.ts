@@ -8,6 +8,7 @@ import type { Assessment } from '../monitor/epoch.ts';
 import { type Station, servicesOf } from '../monitor/station.ts';
 import { ReceiverDecoder } from '../protocols/decoder.ts';
 import type { ReceiverEvent } from '../protocols/events.ts';
+import { CorrectionReader } from '../protocols/relay/corrections.ts';
 import { stationOf } from '../settings/defaults.ts';
 import { DEFAULT_DURATION_S, explained, type Scenario, simulationOf } from '../settings/scenario/scenario.ts';
 import { seconds } from '../settings/scenario/values.ts';
@@ -52,12 +53,13 @@ export async function underTest(
   if (!isLive && !given.capture) {
     const options = await simulationOf({ cnav: cnavSignalsOf(station.services), ...scenario });
     const simulation = explained(() => new Simulation(options));
+    const provider = scenario.corrected ? new Simulation({ ...options, format: 'ssr' }) : null;
     const durationS = scenario.duration ?? DEFAULT_DURATION_S;
     return {
       start: simulation.start,
       durationS,
       isVirtual: true,
-      batches: assessBatches(played(simulation, durationS), { ...station, siteM: options.siteM }),
+      batches: assessBatches(played(simulation, provider, durationS), { ...station, siteM: options.siteM }),
     };
   }
 
@@ -84,14 +86,24 @@ export async function underTest(
   return { ...real, batches: untilSilent(live, timeoutS) };
 }
 
-function* played(simulation: Simulation, durationS: number): Iterable<ReceiverEvent[]> {
+function* played(
+  simulation: Simulation,
+  provider: Simulation | null,
+  durationS: number,
+): Iterable<ReceiverEvent[]> {
   const decoder = new ReceiverDecoder({ near: simulation.start });
-  for (let second = 0; second < durationS; second += BATCH_S) {
-    const bytes = Array.from({ length: Math.min(BATCH_S, durationS - second) }, () =>
-      explained(() => simulation.next()),
-    );
-    yield decoder.push(Buffer.concat(bytes));
-  }
+  const corrections = new CorrectionReader(simulation.start);
+  const nextSecond = (): ReceiverEvent[] => [
+    ...decoder.push(explained(() => simulation.next())),
+    ...(provider
+      ? corrections.push(
+          explained(() => provider.next()),
+          simulation.start,
+        )
+      : []),
+  ];
+  for (let second = 0; second < durationS; second += BATCH_S)
+    yield Array.from({ length: Math.min(BATCH_S, durationS - second) }, nextSecond).flat();
   yield decoder.end();
 }
 

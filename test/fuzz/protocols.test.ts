@@ -16,23 +16,12 @@ import { cut, decode, decodeChunks, SITE_M, START, withSignals } from '../protoc
 import { rawCnavBlock } from '../support/cnav.ts';
 import { assessed, recorded } from '../support/monitor.ts';
 import { describeWith, shared } from '../support/needs.ts';
+import { flawIn } from './flaws.ts';
 import { diceOf, framesOf, pageChanger, runs, withBadBytes, withBadFrames } from './link-mutations.ts';
 
 const TIMEOUT_MS = runs(60_000);
 const PAGES_ONLY = ['captures/galileo-dummy-words.sbf'];
 const services = SERVICE_NAMES.filter((name) => name !== 'receiver');
-
-/** The path to a number that is not finite, or to a text that spells one. */
-function flawIn(value) {
-  if (typeof value === 'number') return Number.isFinite(value) ? null : ` = ${value}`;
-  if (typeof value === 'string') return /NaN|Infinity|undefined/.test(value) ? ` = ${value}` : null;
-  if (typeof value !== 'object' || value === null) return null;
-  for (const key in value) {
-    const flaw = flawIn(value[key]);
-    if (flaw) return `.${key}${flaw}`;
-  }
-  return null;
-}
 
 /** Takes bytes all the way to the live messages and the report, and returns the first flaw on the way. */
 async function flawAfter(bytes, dice, near, reach) {

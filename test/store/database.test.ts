@@ -84,7 +84,9 @@ describe('a database of format 1', () => {
       database.prepare('SELECT count(*) FROM dbstat WHERE name = ?').pluck().get(table);
     const [{ log: written }] = database.pragma('wal_checkpoint');
     expect(database.pragma('user_version', { simple: true })).toBe(2);
-    expect(written).toBeLessThanOrEqual(pagesOf('sqlite_schema'));
+    expect(written).toBeLessThanOrEqual(
+      pagesOf('sqlite_schema') + pagesOf('corrections') + pagesOf('correction_days'),
+    );
     expect(written).toBeLessThan(pagesOf('samples'));
   });
 });

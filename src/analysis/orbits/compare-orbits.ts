@@ -1,3 +1,4 @@
+import { aligned, isOutlier, type OrbitError, OUTLIER_M } from '../../figures/orbit-error.ts';
 import type { Sp3File } from '../../formats/sp3.ts';
 import { formatGpsAsUtc, type UtcDay, utcDayOf } from '../../gnss/leap-seconds.ts';
 import { entryOf } from '../../gnss/maps.ts';
@@ -8,7 +9,7 @@ import type { Vector } from '../../gnss/vector.ts';
 import type { Antennas } from './antennas.ts';
 import { BroadcastOrbits, type DataSet, ephemerisAt, type Message } from './broadcast.ts';
 import { Consistency } from './consistency.ts';
-import { aligned, isOutlier, type OrbitError, OUTLIER_M, rawError } from './errors.ts';
+import { rawError } from './errors.ts';
 import { GostEvidence } from './gost.ts';
 import { Outliers } from './outliers.ts';
 import { PreciseOrbits } from './precise.ts';
@@ -40,6 +41,8 @@ export class Comparison {
   readonly #types: Tallies = new Map();
   readonly #satellites: Tallies = new Map();
   readonly #days: { day: string; systems: FiguresByName }[] = [];
+  /** The days of errors that came an epoch at a time. Systems pass midnight in no set order. */
+  readonly #openDays = new Map<string, Tallies>();
   readonly #leftOut = { unhealthy: 0, noDataSet: 0 };
   #misfiled = 0;
   #from: GpsTime | null = null;
@@ -65,12 +68,24 @@ export class Comparison {
         if (system === 'R') this.#gost.addEpoch(genuine);
         for (const error of errors) {
           count(today, system, error);
-          this.#add(error, time);
+          this.#add(error, time, stepS);
         }
       }
     }
     this.#consistency.addClosures(day);
     if (today.size > 0) this.#days.push({ day: day.name, systems: figuresOf(today) });
+  }
+
+  /** Errors that were found elsewhere. Outliers within `reachS` of each other are one run. */
+  addEpoch(system: System, time: GpsTime, errors: readonly OrbitError[], reachS: number): void {
+    for (const error of errors) {
+      count(
+        entryOf(this.#openDays, utcDayOf(time).name, () => new Map()),
+        system,
+        error,
+      );
+      this.#add(error, time, reachS);
+    }
   }
 
   report(): OrbitReport {
@@ -95,7 +110,7 @@ export class Comparison {
       systems,
       orbitTypes: figuresOf(this.#types),
       satellites: figuresOf(this.#satellites),
-      days: this.#days,
+      days: [...this.#days, ...[...this.#openDays].map(([day, all]) => ({ day, systems: figuresOf(all) }))],
       outliers: listed.toSorted((a, b) => Date.parse(a.from) - Date.parse(b.from)),
       verdicts: this.#gost.verdicts(this.#settings.stepS),
       utcOffsets: this.utcOffsets.figures(),
@@ -125,15 +140,14 @@ export class Comparison {
     return errors.length > 0 ? aligned(errors) : errors;
   }
 
-  #add(error: OrbitError, time: GpsTime): void {
+  #add(error: OrbitError, time: GpsTime, stepS: number): void {
     const { satellite, type, distanceM, clockM } = error;
-    this.#from ??= time;
-    this.#to = time;
+    this.#from = Math.min(time, this.#from ?? time) as GpsTime;
+    this.#to = Math.max(time, this.#to ?? time) as GpsTime;
     count(this.#systems, systemOf(satellite), error);
     count(this.#types, `${systemOf(satellite)}-${type}`, error);
     count(this.#satellites, satellite, error);
     if (!isOutlier(error)) return;
-    const { stepS } = this.#settings;
     if (distanceM <= OUTLIER_M) this.#outliers.add(satellite, 'clock', time, clockM ?? 0, stepS);
     else this.#outliers.add(satellite, 'orbit', time, distanceM, stepS);
   }

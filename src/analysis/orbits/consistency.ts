@@ -1,3 +1,4 @@
+import { OUTLIER_M } from '../../figures/orbit-error.ts';
 import type { Span } from '../../figures/seconds.ts';
 import type { GlonassEphemeris } from '../../gnss/orbits/ephemeris.ts';
 import { glonassPositionM, type Lunisolar } from '../../gnss/orbits/glonass.ts';
@@ -5,7 +6,6 @@ import { orbitPositionM } from '../../gnss/orbits/state.ts';
 import { type GpsTime, later, MINUTE_S } from '../../gnss/time.ts';
 import { distance } from '../../gnss/vector.ts';
 import { type BroadcastOrbits, ephemerisAt } from './broadcast.ts';
-import { OUTLIER_M } from './errors.ts';
 import type { Outliers } from './outliers.ts';
 import { Spread } from './tally.ts';
 

@@ -1,9 +1,9 @@
+import type { OrbitError } from '../../figures/orbit-error.ts';
 import { ENOUGH_DATA } from '../../figures/verdicts/evidence.ts';
 import { type Verdict, verdictAgainstLimit } from '../../figures/verdicts/verdict.ts';
 import { SPEED_OF_LIGHT_M_PER_S } from '../../gnss/constants.ts';
 import { rounded } from '../../gnss/statistics.ts';
 import { DAY_S } from '../../gnss/time.ts';
-import type { OrbitError } from './errors.ts';
 import { Spread } from './tally.ts';
 
 /** GOST R 52865, 3.1.4.5 and 3.1.4.6. */

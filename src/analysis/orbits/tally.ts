@@ -1,7 +1,7 @@
 import { Histogram, percentiles } from '../../figures/distribution.ts';
+import { isOutlier, type OrbitError } from '../../figures/orbit-error.ts';
 import type { Satellite } from '../../gnss/satellite.ts';
 import { rounded } from '../../gnss/statistics.ts';
-import { isOutlier, type OrbitError } from './errors.ts';
 
 const STEPS_PER_M = 100;
 
@@ -40,6 +40,8 @@ export const PARTS = [
 type Lengths = Record<(typeof PARTS)[number]['rms' | 'p95'], number | null>;
 
 export interface ErrorFigures extends Lengths {
+  /** For a system, from a correction stream only. */
+  readonly epochs?: number;
   /** All that were compared. Those over 100 m are among them, but enter no length. */
   readonly samples: number;
   /** Those behind the clock and SISRE figures. */

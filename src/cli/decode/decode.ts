@@ -12,7 +12,11 @@ const lineOf = (event: ReceiverEvent): string =>
 
 export async function run(files: string[], flags: Flags): Promise<void> {
   const { date } = await loadSettings(flags);
-  for await (const events of readFiles(files, { near: date, onWarning: new Progress('Decoding').warn })) {
+  for await (const events of readFiles(files, {
+    near: date,
+    isVerbatim: true,
+    onWarning: new Progress('Decoding').warn,
+  })) {
     // The archive only repeats the ephemerides that follow it.
     const text = events
       .filter(({ type }) => type !== 'orbit-archive')

@@ -32,6 +32,15 @@ export function declareMonitor(sismon: Command): void {
       "that caster's password; it may also be in SISMON_NAVIGATION_PASSWORD",
     )
     .option(
+      '--corrections <source>',
+      'orbit and clock corrections, from the same kinds of source; with them a receiver is optional',
+      collect,
+    )
+    .option(
+      '--corrections-password-file <file>',
+      "that caster's password; it may also be in SISMON_CORRECTIONS_PASSWORD",
+    )
+    .option(
       '--archive <folder>',
       "where every byte received is kept (default: the database's name with -raw)",
     )

@@ -5,9 +5,12 @@ export function declareOrbits(sismon: Command): void {
   sismon
     .command('orbits')
     .description('compare broadcast orbits and clocks with precise ones')
-    .argument('<file...>', "RINEX navigation, SP3 and ANTEX files and stations' databases, in any order")
+    .argument(
+      '<file...>',
+      "RINEX navigation, SP3 and ANTEX files, correction streams and stations' databases, in any order",
+    )
     .option('--db <file>', "take broadcast data from this station's database too")
-    .option('--step <seconds>', 'the time between samples (default: 900)')
+    .option('--step <seconds>', 'the time between samples (default: 900, or each epoch of a stream)')
     .option('--gps <message>', 'lnav (default) or cnav')
     .option('--galileo <message>', 'inav (default) or fnav')
     .option('--json', 'print the result as JSON')

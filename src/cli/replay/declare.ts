@@ -7,6 +7,7 @@ export function declareReplay(sismon: Command): void {
     .argument('<file...>', 'files, folders or archives, in any order; - is standard input')
     .option('--db <file>', 'keep the results in this database')
     .option('--navigation <path>', 'a file or folder of ephemerides from elsewhere; may be repeated', collect)
+    .option('--corrections <path>', 'a file or folder of recorded corrections; may be repeated', collect)
     .option(...DATE)
     .option(...HTML)
     .option(...CSV)

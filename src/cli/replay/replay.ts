@@ -14,7 +14,13 @@ export async function run(files: string[], flags: Flags): Promise<void> {
     files,
     { ...options, onProgress: progress.show, onWarning: progress.warn },
     (database) => {
-      const inputs = [...files, ...[flags.navigation].flat(), flags.config, flags.db, database];
+      const inputs = [
+        ...files,
+        ...[flags.navigation, flags.corrections].flat(),
+        flags.config,
+        flags.db,
+        database,
+      ];
       return {
         epochs: residuals === undefined ? null : new ResidualsFile(residuals, withSideFiles(inputs)),
         writeReport: openReportFiles(flags, [...inputs, residuals]),

@@ -38,7 +38,7 @@ export function Evidence({ event: { evidence } }: { event: Pick<EventReport, 'ev
 interface Props {
   readonly events: readonly EventReport[];
   readonly now: string | undefined;
-  readonly onPick: (event: EventReport) => void;
+  readonly onPick?: (event: EventReport) => void;
 }
 
 export function EventLog({ events, now, onPick }: Props): VNode {
@@ -50,9 +50,13 @@ export function EventLog({ events, now, onPick }: Props): VNode {
         .map((event) => (
           <tr key={eventKey(event)}>
             <td>
-              <button type="button" class="link" title="Show in the charts" onClick={() => onPick(event)}>
-                {moment(event.time, now)}
-              </button>
+              {onPick ? (
+                <button type="button" class="link" title="Show in the charts" onClick={() => onPick(event)}>
+                  {moment(event.time, now)}
+                </button>
+              ) : (
+                moment(event.time, now)
+              )}
             </td>
             <td>{lasted(event)}</td>
             <td>

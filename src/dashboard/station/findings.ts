@@ -3,7 +3,7 @@ import type { EpochMessage, LiveService } from '../../server/messages.ts';
 import { isFault } from '../common/event-log.tsx';
 import { CLASS_TITLES, entriesOf, kindTitle, moment, posixOf, serviceTitle } from '../common/format.ts';
 import type { Finding } from '../common/shell.tsx';
-import type { Station } from './state.ts';
+import { freshCorrections, type Station } from './state.ts';
 
 // The two answers at the top of the page. `epoch` is null unless it is fresh.
 
@@ -54,7 +54,21 @@ function floorsOf(services: readonly (readonly [string, LiveService])[]): string
   return sentences;
 }
 
+/** What the corrections alone show, while no receiver is heard. Null if they show nothing. */
+function correctedFinding(station: Station): Finding | null {
+  const count = freshCorrections(station).flatMap(({ satellites }) => Object.keys(satellites)).length;
+  if (count === 0) return null;
+  const faults = systemNews(station).filter(isFault);
+  if (faults[0])
+    return { tone: 'bad', headline: headlineOf(faults[0], station), details: detailsOf(faults, station) };
+  if (!station.withoutReceiver) return null;
+  const details = [`They cover ${count} healthy satellites. Any other is unobserved.`];
+  return { tone: 'good', headline: 'The corrections show no fault', details };
+}
+
 export function systemsFinding(station: Station, epoch: EpochMessage | null): Finding {
+  const corrected = epoch ? null : correctedFinding(station);
+  if (corrected) return corrected;
   const unknown = (headline: string, ...details: string[]): Finding => ({
     tone: 'unknown',
     headline,
@@ -117,6 +131,12 @@ export function stationFinding(station: Station, epoch: EpochMessage | null, con
     };
   const { link } = station;
   const advice = Object.values(station.advice);
+  if (station.withoutReceiver) {
+    if (advice.length > 0) return { tone: 'warn', headline: 'Needs attention', details: advice };
+    return freshCorrections(station).length > 0
+      ? { tone: 'good', headline: 'Receiving corrections', details: [link.message] }
+      : { tone: 'unknown', headline: 'Waiting for corrections', details: [link.message] };
+  }
   if (!epoch) {
     const details = [...new Set([link.message, ...advice, ...last])];
     if (link.state === 'down') return { tone: 'bad', headline: 'No link to the receiver', details };

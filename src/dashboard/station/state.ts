@@ -1,5 +1,12 @@
 import type { EventReport } from '../../figures/event.ts';
-import type { EpochMessage, LiveMessage, SnapshotMessage } from '../../server/messages.ts';
+import { STALE_AFTER_S } from '../../figures/signal-in-space/epoch.ts';
+import type { System } from '../../gnss/satellite.ts';
+import type {
+  CorrectionsMessage,
+  EpochMessage,
+  LiveMessage,
+  SnapshotMessage,
+} from '../../server/messages.ts';
 import { eventKey } from '../common/event-log.tsx';
 
 const MOST_EVENTS = 200;
@@ -11,6 +18,8 @@ const FRESH_S = 5;
 export interface Station extends SnapshotMessage {
   /** By the page's own clock. Null for the snapshot's epoch, which may be of any age. */
   readonly epochAtMs: number | null;
+  /** The same for each system's corrections. */
+  readonly correctedAtMs?: Partial<Record<System, number>>;
 }
 
 /** Ended events are forgotten first. */
@@ -38,6 +47,12 @@ export function updated(station: Station | null, message: LiveMessage): Station 
       const statuses = { ...station.statuses[service], [satellite]: { status, reason } };
       return { ...station, statuses: { ...station.statuses, [service]: statuses } };
     }
+    case 'corrections':
+      return {
+        ...station,
+        corrections: { ...station.corrections, [message.system]: message },
+        correctedAtMs: { ...station.correctedAtMs, [message.system]: performance.now() },
+      };
     case 'link':
       return { ...station, link: message };
     case 'advice': {
@@ -57,3 +72,8 @@ export function freshEpoch({ epoch, epochAtMs }: Station): EpochMessage | null {
   if (!epoch || epochAtMs === null) return null;
   return performance.now() - epochAtMs <= 1000 * Math.max(FRESH_S, 3 * epoch.interval) ? epoch : null;
 }
+
+export const freshCorrections = ({ corrections = {}, correctedAtMs }: Station): CorrectionsMessage[] =>
+  Object.values(corrections).filter(
+    ({ system }) => performance.now() - (correctedAtMs?.[system] ?? -Infinity) <= 1000 * STALE_AFTER_S,
+  );

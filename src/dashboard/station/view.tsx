@@ -10,13 +10,14 @@ import { usePolled } from '../common/polling.ts';
 import { Banner, Empty, Panel, Shell } from '../common/shell.tsx';
 import { type Connection, useTicks } from '../common/socket.ts';
 import { StripLegend } from '../common/strip.tsx';
+import { Corrections } from './corrections.tsx';
 import { Days } from './days.tsx';
 import { isSiteWrong, stationFinding, systemNews, systemsFinding } from './findings.ts';
 import { History, type Zoom } from './history.tsx';
 import { Receiver } from './receiver.tsx';
 import { ServiceCard } from './service-card.tsx';
 import { Satellites, Sky } from './sky.tsx';
-import { freshEpoch, type Station } from './state.ts';
+import { freshCorrections, freshEpoch, type Station } from './state.ts';
 
 const DAY_S = 86_400;
 const AROUND_EVENT_S = 120;
@@ -30,7 +31,10 @@ export function StationView({
 }): VNode {
   useTicks();
   const connected = connection === 'open';
-  const live = connected && station !== null && freshEpoch(station) !== null;
+  const live =
+    connected &&
+    station !== null &&
+    (station.withoutReceiver ? freshCorrections(station).length > 0 : freshEpoch(station) !== null);
   const status = (
     <>
       {station?.epoch && <time>{moment(station.epoch.time)} UTC</time>}
@@ -97,12 +101,27 @@ function Panels({ station, connected }: { station: Station; connected: boolean }
     show(posixOf(time) - AROUND_EVENT_S, posixOf(end ?? epoch?.time ?? time) + AROUND_EVENT_S);
   }
 
+  const banners = (
+    <div class="banners">
+      <Banner subject="Systems" finding={systemsFinding(station, fresh)} />
+      <Banner subject="Station" finding={stationFinding(station, fresh, connected)} />
+    </div>
+  );
+  if (station.withoutReceiver) {
+    return (
+      <>
+        {banners}
+        <Corrections station={station} />
+        <Panel title="Events">
+          <EventLog events={station.events} now={freshCorrections(station)[0]?.time} />
+        </Panel>
+      </>
+    );
+  }
+
   return (
     <>
-      <div class="banners">
-        <Banner subject="Systems" finding={systemsFinding(station, fresh)} />
-        <Banner subject="Station" finding={stationFinding(station, fresh, connected)} />
-      </div>
+      {banners}
       <div class="services">
         {names.map((name) => (
           <ServiceCard
@@ -140,6 +159,7 @@ function Panels({ station, connected }: { station: Station; connected: boolean }
           onPick={(day) => show(posixOf(day), posixOf(day) + DAY_S)}
         />
       </div>
+      <Corrections station={station} />
     </>
   );
 }

@@ -27,6 +27,7 @@ const ADVICE = {
   'no-fix': 'The receiver has no three-dimensional fix. Does the antenna see the sky?',
   'rtcm3-of-base':
     "The RTCM on this link states a position away from the receiver's own fix, so it is taken for a base's corrections: its measurements and its site are left out. To assess the base, give sismon the base's stream alone.",
+  ssr: "The receiver's link carries orbit and clock corrections, which are not used from there. Give their stream with --corrections.",
   damage: DAMAGED_LINK,
   antenna: 'The receiver reports a short or an open circuit at the antenna.',
   jamming: 'The receiver reports jamming.',
@@ -62,6 +63,7 @@ export class InputCheck {
     this.link.add(event, now);
     this.#unread.add(event);
     if (event.type === 'fix' && event.hasModelledHeight) this.#set('nmea-no-geoid', true, event.time);
+    if (event.type === 'ssr') this.#set('ssr', true);
     if (event.type === 'undated') this.#set('date', true);
     if (event.type === 'skipped' && event.kind === 'rtcm3-of-base') this.#set(event.kind, true);
     if (event.type === 'measurements' || event.type === 'fix') this.#set('date', false);

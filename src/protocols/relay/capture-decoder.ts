@@ -2,6 +2,7 @@ import type { GpsTime } from '../../gnss/time.ts';
 import { ReceiverDecoder } from '../decoder.ts';
 import { measuredAt, type ReceiverEvent, relayed } from '../events.ts';
 import type { Clues } from './clues.ts';
+import { CorrectionReaders } from './corrections.ts';
 import { type Envelope, Unsealer } from './envelope.ts';
 
 /** An envelope comes just ahead of its epoch, so more wait only where those epochs are lost. */
@@ -16,7 +17,8 @@ export interface CaptureOptions {
 export class CaptureDecoder {
   readonly #decoder: ReceiverDecoder;
   readonly #unsealer = new Unsealer();
-  readonly #waiting: Exclude<Envelope, { clues: Clues }>[] = [];
+  readonly #waiting: Extract<Envelope, { before: GpsTime }>[] = [];
+  readonly #corrections = new CorrectionReaders();
 
   constructor({ near, clues }: CaptureOptions) {
     this.#decoder = new ReceiverDecoder({ near });
@@ -27,6 +29,7 @@ export class CaptureDecoder {
     return this.#unsealer.push(chunk).flatMap((part) => {
       if (part instanceof Uint8Array) return this.#merged(this.#decoder.push(part));
       if ('clues' in part) return this.#merged(this.#decoder.takeClues(part.clues));
+      if (!('before' in part)) return this.#corrections.open(part);
       if (this.#waiting.push(part) > MOST_WAITING) this.#waiting.shift();
       return [];
     });

@@ -4,9 +4,16 @@ import { crc24q } from '../../navigation/crc24q.ts';
 import type { Relayable } from '../events.ts';
 import type { Clues } from './clues.ts';
 
+/** A correction source's bytes in base 64, with the date lent to them; or data sets that corrections may name. */
+export type CorrectionEnvelope =
+  | { readonly corrections: string; readonly source: number; readonly near?: GpsTime }
+  | { readonly corrected: readonly Relayable[] };
+
 /** What the monitor took from a second source: clues from here on, or data just before the epoch of this time. */
 export type Envelope =
-  { readonly clues: Clues } | { readonly before: GpsTime; readonly data: readonly Relayable[] };
+  | { readonly clues: Clues }
+  | { readonly before: GpsTime; readonly data: readonly Relayable[] }
+  | CorrectionEnvelope;
 
 // In the raw archive an envelope is one line: the mark, JSON, and the CRC-24Q of that JSON in six hex digits.
 const MARK = Buffer.from('\n#sismon-navigation-1 ');

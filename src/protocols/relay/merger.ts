@@ -4,6 +4,7 @@ import { type GpsTime, HOUR_S } from '../../gnss/time.ts';
 import { ReceiverDecoder } from '../decoder.ts';
 import { measuredAt, type ReceiverEvent, relayed } from '../events.ts';
 import { ClueFinder } from './clues.ts';
+import { CorrectionReaders } from './corrections.ts';
 import { seal } from './envelope.ts';
 import type { Timed } from './reader.ts';
 import { Shelf } from './shelf.ts';
@@ -20,6 +21,11 @@ const NOTHING = new Uint8Array(0);
 export class Merger {
   /** The time of the station's last epoch. */
   now: GpsTime | undefined;
+  readonly corrections = new CorrectionReaders();
+  /** Navigation data again, for corrections: they have their own time, and go on without epochs. */
+  readonly #corrected: Shelf | null;
+  readonly #near: GpsTime | undefined;
+  #correctedHour: number | undefined;
   readonly #decoder: ReceiverDecoder;
   readonly #shelf = new Shelf();
   readonly #finder = new ClueFinder();
@@ -30,9 +36,11 @@ export class Merger {
   #unfinished: Uint8Array = NOTHING;
 
   /** Without `isMerging`, the record is the receiver's bytes as they come. */
-  constructor(near: GpsTime | undefined, isMerging: boolean) {
+  constructor(near: GpsTime | undefined, isMerging: boolean, hasCorrections = false) {
+    this.#corrected = hasCorrections ? new Shelf() : null;
+    this.#near = near;
     this.#decoder = new ReceiverDecoder({ near });
-    this.#isMerging = isMerging;
+    this.#isMerging = isMerging || hasCorrections;
   }
 
   push(bytes: Uint8Array): Merged {
@@ -51,10 +59,27 @@ export class Merger {
   addNavigation(records: readonly Timed[]): Merged {
     for (const { broadcastAt, data } of records) {
       this.#shelf.add(broadcastAt, data);
+      this.#corrected?.add(broadcastAt, data);
       for (const one of data)
         if (one.type === 'ephemeris' && this.#finder.add(one.ephemeris)) this.#owesClues = true;
     }
     return this.#giveClues();
+  }
+
+  /** The next bytes of a correction source. */
+  addCorrections(source: number, bytes: Uint8Array): Merged {
+    const near = this.now ?? this.#near ?? this.#finder.clues.hours[0];
+    const received = { corrections: Buffer.from(bytes).toString('base64'), source, near };
+    const events = this.corrections.open(received);
+    const time = events.findLast((event) => event.type === 'correction')?.time;
+    if (time === undefined) return { events, record: seal(received) };
+    const hour = Math.floor(toUtc(this.now ?? time) / HOUR_S);
+    const corrected = this.#corrected?.[hour === this.#correctedHour ? 'takeNews' : 'takeAll'](time) ?? [];
+    this.#correctedHour = hour;
+    return {
+      events: [...this.corrections.open({ corrected }), ...events],
+      record: Buffer.concat([corrected.length > 0 ? seal({ corrected }) : NOTHING, seal(received)]),
+    };
   }
 
   #giveClues(): Merged {

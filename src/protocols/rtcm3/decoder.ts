@@ -16,6 +16,7 @@ import { LentCalendar } from './lent-calendar.ts';
 import { type Message, readMessage } from './messages.ts';
 import type { Observations } from './observations.ts';
 import { Origin } from './origin.ts';
+import { readSsr, ssrName } from './ssr.ts';
 import { timeOf } from './time-tag.ts';
 
 /** About half an hour of four systems at 1 Hz. Beyond it the oldest go. */
@@ -74,6 +75,9 @@ export class Rtcm3Decoder {
 
   decode(frame: Uint8Array): ReceiverEvent[] {
     const payload = rtcm3Payload(frame);
+    const ssr = readSsr(payload);
+    if (ssr)
+      return [typeof ssr === 'string' ? { type: 'skipped', reason: ssr, kind: ssrName(payload) } : ssr];
     const message = readMessage(payload);
     const number = messageNumber(payload);
     this.#hasUnread ||= UNREAD.has(`rtcm3-${number}`);

@@ -2,6 +2,7 @@ import type { Report } from '../../figures/report.ts';
 import { records, type Table, type Value } from '../kit/table.ts';
 import { FIGURES, isRanged, namedServices } from './figures.ts';
 import { INTEGRITY_FIGURES } from './integrity.ts';
+import { SIS_LENGTHS } from './signal-in-space.ts';
 
 const COLUMNS = [
   ...['station', 'day', 'service', 'standard', 'requirement', 'value', 'unit', 'limit', 'verdict', 'reason'],
@@ -39,5 +40,18 @@ function* rowsOf(report: Report): Generator<Row> {
   }
 }
 
+/** A system's rows have its letter for a satellite. */
+function* correctedRowsOf({ station, signalInSpace }: Report): Generator<Row> {
+  for (const { day, systems, satellites } of signalInSpace?.days ?? []) {
+    for (const [satellite, figures] of Object.entries({ ...systems, ...satellites })) {
+      for (const requirement of Object.keys(SIS_LENGTHS) as (keyof typeof SIS_LENGTHS)[]) {
+        const value = figures?.[requirement];
+        yield { station, day, satellite, requirement, value, unit: 'm', basis: 'corrections' };
+      }
+    }
+  }
+}
+
 /** A row for each day, service and verdict or figure. A figure's row names no standard. */
-export const reportData = (report: Report): Table => records([...rowsOf(report)], COLUMNS);
+export const reportData = (report: Report): Table =>
+  records([...rowsOf(report), ...correctedRowsOf(report)], COLUMNS);

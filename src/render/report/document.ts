@@ -15,6 +15,7 @@ import { isRanged, namedServices } from './figures.ts';
 import { findingSection } from './integrity.ts';
 import { METHOD } from './method.ts';
 import { serviceSection } from './service.ts';
+import { signalInSpaceSection } from './signal-in-space.ts';
 import { summarySection } from './summary.ts';
 import { verdictSection } from './verdicts.ts';
 
@@ -33,7 +34,8 @@ export const reportJson = (report: Report): string =>
 
 /** `plotted` is for a page, and null where no single seconds are stored. */
 export function reportDocument(report: Report, plotted?: Plotted | null): DataDocument {
-  const { station, site, from, to, days, events, notes } = report;
+  const { station, site, from, days, events, notes } = report;
+  const period = from ? report : report.signalInSpace;
   const measured = namedServices(report).filter(([, one]) => isRanged(one) || one.availability !== null);
   // Navigation files alone measure nothing, but tell each satellite's status.
   const services = measured.length > 0 ? measured : namedServices(report);
@@ -42,7 +44,12 @@ export function reportDocument(report: Report, plotted?: Plotted | null): DataDo
     title: `GNSS performance report${station ? `: ${station}` : ''}`,
     facts: [
       station === null ? ['Station', 'Not named', 'page'] : ['Station', station],
-      ['Period', from && to ? `${readableTime(from)} to ${readableTime(to)} UTC` : 'No samples'],
+      [
+        'Period',
+        period?.from && period.to
+          ? `${readableTime(period.from)} to ${readableTime(period.to)} UTC`
+          : 'No samples',
+      ],
       ...(site ? siteFacts(site) : []),
       ['Made by', 'sismon, a GNSS signal-in-space monitor', 'page'],
     ],
@@ -52,6 +59,7 @@ export function reportDocument(report: Report, plotted?: Plotted | null): DataDo
       only('page', () => [eventCount(events), plotCaveat(report, plotted)]),
       from !== null && verdictSection(days, names),
       services.map((service) => serviceSection(service, report, plotted)),
+      signalInSpaceSection(report),
       jumpSection(report),
       eventSection(events),
       only('page', () => METHOD),

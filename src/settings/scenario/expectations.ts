@@ -21,6 +21,8 @@ export interface ExpectedEvent extends Deadline {
   readonly ends?: number;
   /** For a fault of a whole system: there may be one for each satellite. */
   readonly several?: boolean;
+  /** Words that its evidence must hold in the end. */
+  readonly evidence?: string;
 }
 
 export interface ExpectedStatus extends Deadline {

@@ -2,6 +2,7 @@ import type { System } from '../../gnss/satellite.ts';
 import type { GpsTime } from '../../gnss/time.ts';
 import type { Vector } from '../../gnss/vector.ts';
 import type { CnavSignal } from '../../navigation/gps/cnav/messages.ts';
+import type { CorrectionFormat } from '../../simulator/corrections.ts';
 import type { Format } from '../../simulator/output/formats.ts';
 import { MAJOR_FAILURE_M } from '../../standards/integrity.ts';
 import { site } from '../site.ts';
@@ -18,7 +19,9 @@ export interface ScenarioSettings {
   constellations?: System[];
   /** Almanacs or navigation files. */
   orbits?: string[];
-  format?: Format;
+  format?: Format | CorrectionFormat;
+  /** In `verify`, the monitor also hears the virtual provider's corrections. */
+  corrected?: boolean;
   /** How many the receiver tracks of each satellite. */
   frequencies?: number;
   /** The signals that it tracks of GPS beside L1 C/A, with their CNAV. */
@@ -41,7 +44,9 @@ export const SCENARIO_KEYS: Keys<ScenarioSettings> = {
   seed: wholeNumber(0, Number.MAX_SAFE_INTEGER),
   constellations: listOf(system),
   orbits: listOf(filePath),
-  format: (value) => oneOf(['ubx', 'rtcm3', 'nmea'])(String(value).replace(/^rtcm$/i, 'rtcm3')),
+  format: (value) =>
+    oneOf(['ubx', 'rtcm3', 'nmea', 'ssr', 'igs-ssr'])(String(value).replace(/^rtcm$/i, 'rtcm3')),
+  corrected: yesOrNo,
   frequencies: wholeNumber(1, 3),
   cnav: listOf(oneOf(['L2C', 'L5'])),
   coldStart: yesOrNo,

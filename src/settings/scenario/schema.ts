@@ -86,6 +86,7 @@ const EXPECT = z.strictObject({
       ...DEADLINE,
       ends: seconds(0),
       several: yesOrNo,
+      evidence: text,
     },
     ['kind', 'at', 'within'],
     {},

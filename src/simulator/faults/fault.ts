@@ -45,6 +45,8 @@ const KINDS = {
   'bit-errors': { needs: ['share'] },
   'lost-bytes': { needs: ['share'] },
   'link-silence': { needs: [] },
+  'corrections-silence': { needs: [] },
+  'corrections-jump': { needs: ['metres'], may: ['share'] },
   restart: { needs: [], may: ['baud'] },
 } as const;
 

@@ -14,7 +14,7 @@ const SITE_EVERY_S = 10;
 const galileo = (flags: GalileoFlags): HealthBits => ({ e1b: flags, e5b: flags });
 
 /** RTCM has no field for the GPS alert flag, default data or dummy words. */
-const HEALTH_BITS: Record<string, HealthBits> = {
+export const HEALTH_BITS: Record<string, HealthBits> = {
   'G bad-data': { health: 0b100000 },
   'G signals-dead': { health: 0b00010 },
   'G temporarily-out': { health: 0b11100 },

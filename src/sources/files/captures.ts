@@ -8,7 +8,7 @@ import { CaptureDecoder, type CaptureOptions } from '../../protocols/relay/captu
 /** How far into a capture its first frame and its first measurement are looked for. */
 const SURVEY_BYTES = 16 * 2 ** 20;
 
-const epochAt = (event: ReceiverEvent): GpsTime | undefined =>
+export const epochAt = (event: ReceiverEvent): GpsTime | undefined =>
   event.type === 'fix' && event.ecefM ? event.time : measuredAt(event);
 
 const isFrame = (event: ReceiverEvent): boolean =>

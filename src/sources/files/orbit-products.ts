@@ -11,11 +11,14 @@ import { median } from '../../gnss/statistics.ts';
 import { DAY_S, type GpsTime, later, MINUTE_S } from '../../gnss/time.ts';
 import { isWarned } from '../../navigation/data.ts';
 import { eachContent } from './contents.ts';
+import { isCorrectionStream } from './corrections.ts';
 
 export interface OrbitProducts {
   readonly navigation: OrbitInput[];
   readonly precise: OrbitInput[];
   readonly antennas: SatelliteAntenna[];
+  /** Recorded correction streams. */
+  readonly corrections: Content[];
   /** Paths. */
   readonly databases: string[];
 }
@@ -31,7 +34,7 @@ export async function findOrbitProducts(
   signal: AbortSignal,
 ): Promise<OrbitProducts> {
   const listener = { ...UNHEARD, warn };
-  const found: OrbitProducts = { navigation: [], precise: [], antennas: [], databases: [] };
+  const found: OrbitProducts = { navigation: [], precise: [], antennas: [], corrections: [], databases: [] };
   await eachContent(paths, signal, warn, async (content) => {
     if (paths.includes(content.name) && (await head(content, 15)).toString('latin1') === 'SQLite format 3') {
       found.databases.push(content.name);
@@ -44,8 +47,11 @@ export async function findOrbitProducts(
       found.navigation.push(...(await navigationInput(content, listener)));
     else if (kind === 'web-page')
       throw new InputError(`${content.name}: is a web page. Did a download fail?`);
+    else if (kind === 'unknown' && (await isCorrectionStream(content))) found.corrections.push(content);
     else
-      throw new InputError(`${content.name}: is not a RINEX navigation, SP3 or ANTEX file, nor a database`);
+      throw new InputError(
+        `${content.name}: is not a RINEX navigation, SP3 or ANTEX file, nor a database or a correction stream`,
+      );
   });
   return found;
 }

@@ -5,7 +5,8 @@ import { DAY_S, type GpsTime, later } from '../../gnss/time.ts';
 import { measuredAt, type ReceiverEvent } from '../../protocols/events.ts';
 import { ClueFinder } from '../../protocols/relay/clues.ts';
 import { BATCH_EVENTS, Broadcast } from './broadcast.ts';
-import { playCaptures, startOf, surveyCaptures } from './captures.ts';
+import { epochAt, playCaptures, startOf, surveyCaptures } from './captures.ts';
+import { findCorrections, playCorrections, RecordedCorrections } from './corrections.ts';
 import { playObservations, surveyObservations } from './observations.ts';
 import { findNavigation, SecondSource } from './second-source.ts';
 import { sortByKind } from './sort.ts';
@@ -17,6 +18,10 @@ export interface ReadOptions {
   readonly near?: GpsTime;
   /** Files and folders of navigation data that the station did not hear itself. */
   readonly navigation?: readonly string[];
+  /** Files and folders of recorded correction streams. */
+  readonly corrections?: readonly string[];
+  /** A correction stream is read as any capture is: message by message, with no need of a date. */
+  readonly isVerbatim?: boolean;
   /** From 0 to 1. */
   readonly onProgress?: (share: number) => void;
   readonly onWarning?: (message: string) => void;
@@ -34,13 +39,18 @@ export async function* readFiles(paths: readonly string[], options: ReadOptions 
     const { onWarning = UNHEARD.warn } = options;
     const own = await sortByKind(paths, finished.signal, onWarning);
     const second = await findNavigation(options.navigation ?? [], finished.signal, onWarning);
+    if (options.isVerbatim) own.captures.push(...own.corrections.splice(0));
+    own.corrections.push(...(await findCorrections(options.corrections ?? [], finished.signal, onWarning)));
+    const isCorrected = own.corrections.length > 0;
     const measured = [...own.observations, ...own.captures];
     const listener = listenerFor([...Object.values(own), ...Object.values(second)].flat(), options);
-    const broadcast = await Broadcast.survey(own.navigation, listener, measured.length === 0);
+    const broadcast = await Broadcast.survey(own.navigation, listener, measured.length === 0 && !isCorrected);
     const relay = await Broadcast.survey(second.navigation, listener, false);
     const files = await surveyObservations(own.observations, listener);
     const [capture] = own.captures;
-    const near = options.near ?? (capture && (await dateOf([...own.navigation, ...second.navigation])));
+    const near =
+      options.near ??
+      (((capture || isCorrected) && (await dateOf([...own.navigation, ...second.navigation]))) || undefined);
 
     const finder = new ClueFinder();
     if (own.navigationCaptures.length + second.navigationCaptures.length > 0) {
@@ -58,6 +68,15 @@ export async function* readFiles(paths: readonly string[], options: ReadOptions 
         : playObservations(files, listener, options.signals);
       batches = interleaved(interleaved(epochs, broadcast), new SecondSource(relay));
     }
+    let recorded: RecordedCorrections | undefined;
+    if (isCorrected) {
+      const start = files[0]?.first.time ?? (capture && (await startOf(capture)));
+      const corrections = playCorrections(own.corrections, listener, start ?? near ?? finder.clues.hours[0]);
+      if (measured.length > 0) recorded = new RecordedCorrections(corrections);
+      batches = recorded
+        ? interleaved(batches, recorded, epochAt)
+        : interleaved(interleaved(corrections, broadcast), new SecondSource(relay));
+    }
     let span: [first: GpsTime, last: GpsTime] | undefined;
     for await (const batch of batches) {
       for (const event of batch) {
@@ -66,6 +85,7 @@ export async function* readFiles(paths: readonly string[], options: ReadOptions 
       }
       if (batch.length > 0) yield batch;
     }
+    await recorded?.end(onWarning);
     if (span) for (const source of [broadcast, relay]) source.checkCovers(...span);
     options.onProgress?.(1);
   } finally {
@@ -96,7 +116,11 @@ function listenerFor(contents: readonly Content[], { onProgress, onWarning }: Re
 }
 
 /** Puts each navigation record before the first epoch that follows its broadcast. */
-async function* interleaved(batches: Batches, broadcast: Pick<Broadcast, 'isDue' | 'before'>): Batches {
+async function* interleaved(
+  batches: Batches,
+  broadcast: { isDue(time: number): boolean; before(time: number): Batches },
+  timeOf: (event: ReceiverEvent) => GpsTime | undefined = measuredAt,
+): Batches {
   for await (const batch of batches) {
     if (!broadcast.isDue(Number.POSITIVE_INFINITY)) {
       yield batch;
@@ -105,7 +129,8 @@ async function* interleaved(batches: Batches, broadcast: Pick<Broadcast, 'isDue'
     let mixed: ReceiverEvent[] = [];
     for (const event of batch) {
       // RINEX epochs, which state their interval, have a sound time even when they are empty.
-      const time = event.type === 'measurements' && event.intervalS ? event.time : measuredAt(event);
+      const isDated = event.type === 'correction' || (event.type === 'measurements' && event.intervalS);
+      const time = isDated ? event.time : timeOf(event);
       if (time !== undefined && broadcast.isDue(time)) {
         for await (const records of broadcast.before(time)) {
           if (mixed.push(...records) < BATCH_EVENTS) continue;

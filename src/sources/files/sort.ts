@@ -4,6 +4,7 @@ import { readNavigation } from '../../formats/rinex/navigation/read.ts';
 import { InputError } from '../../gnss/input-error.ts';
 import { surveyCaptures } from './captures.ts';
 import { eachContent } from './contents.ts';
+import { hasEphemerides, isCorrectionStream } from './corrections.ts';
 import { isNavigationOnly } from './navigation-captures.ts';
 import { surveyObservations } from './observations.ts';
 
@@ -22,7 +23,7 @@ const REFUSED: Partial<Record<FileKind, string>> = {
 
 type Role = 'observations' | 'navigation' | 'captures';
 
-type Sorted = Record<Role | 'navigationCaptures', Content[]>;
+type Sorted = Record<Role | 'navigationCaptures' | 'corrections', Content[]>;
 
 /** Each throws for a file that does not even start as it should. */
 const FIRST_LOOKS: Record<Role, (content: Content) => Promise<unknown>> = {
@@ -37,7 +38,13 @@ export async function sortByKind(
   signal: AbortSignal,
   warn: Warn = UNHEARD.warn,
 ): Promise<Sorted> {
-  const sorted: Sorted = { observations: [], navigation: [], captures: [], navigationCaptures: [] };
+  const sorted: Sorted = {
+    observations: [],
+    navigation: [],
+    captures: [],
+    navigationCaptures: [],
+    corrections: [],
+  };
   const members = new Set<Content>();
   await eachContent(paths, signal, warn, async (content, isMember) => {
     const kind = await kindOf(content);
@@ -46,6 +53,8 @@ export async function sortByKind(
         `${content.name}: is ${REFUSED[kind]}; expected a capture, or RINEX observations or navigation`,
       );
     }
+    if (kind === 'unknown' && (await isCorrectionStream(content)))
+      return void sorted.corrections.push(content);
     const role =
       kind === 'rinex-observations'
         ? 'observations'
@@ -57,6 +66,9 @@ export async function sortByKind(
     sorted[role].push(content);
   });
   await setApartNavigation(sorted);
+  // Like any capture of ephemerides among the files, a stream's serve the measurements too.
+  for (const stream of sorted.observations.length + sorted.captures.length > 0 ? sorted.corrections : [])
+    if (await hasEphemerides(stream)) sorted.navigationCaptures.push(stream);
   // A station's folder often keeps its captures beside the RINEX that was made of them.
   if (sorted.observations.length > 0 && sorted.captures.every((capture) => members.has(capture))) {
     const [first, ...others] = sorted.captures.splice(0);
@@ -77,10 +89,11 @@ export async function sortByKind(
 
 /** Captures of ephemerides alone are merged by time, if there is anything to merge them with. */
 async function setApartNavigation(sorted: Sorted): Promise<void> {
-  if (sorted.observations.length + sorted.captures.length < 2) return;
+  const others = sorted.observations.length + sorted.corrections.length;
+  if (others + sorted.captures.length < 2) return;
   const apart: Content[] = [];
   for (const capture of sorted.captures) if (await isNavigationOnly(capture)) apart.push(capture);
-  if (apart.length === sorted.observations.length + sorted.captures.length) return;
+  if (apart.length === others + sorted.captures.length) return;
   sorted.captures = sorted.captures.filter((capture) => !apart.includes(capture));
   sorted.navigationCaptures = apart;
 }

@@ -45,7 +45,7 @@ export class NavigationWatch {
   /** The records of each file that is near this time, or the latest, and has not been given as it now is. */
   async *look(near: GpsTime | undefined): AsyncIterable<readonly Timed[]> {
     const known = new Map<string, Known>();
-    for (const [path, version] of await this.#versions()) {
+    for (const [path, version] of await versionsAt(this.#path)) {
       const before = this.#known.get(path);
       if (before?.version === version) known.set(path, before);
       else {
@@ -63,20 +63,6 @@ export class NavigationWatch {
       file.isGiven = true;
       for (const read of await this.#read(path, near)) yield recordsOf(read);
     }
-  }
-
-  async #versions(): Promise<[path: string, version: string][]> {
-    const fail = (error: unknown): Promise<never> => Promise.reject(unreadable(this.#path, error));
-    const isFolder = (await stat(this.#path).catch(fail)).isDirectory();
-    const names = isFolder ? await readdir(this.#path).catch(fail) : [''];
-    const wanted = names.filter((name) => !PASSED_OVER.test(name)).sort();
-    const versions: [string, string][] = [];
-    for (const name of wanted.slice(-MOST_FILES)) {
-      const path = join(this.#path, name);
-      const stats = await stat(path).catch(() => null);
-      if (stats?.isFile()) versions.push([path, `${stats.size} ${stats.mtimeMs}`]);
-    }
-    return versions;
   }
 
   /** A bad file costs only itself, and is tried again when it changes. */
@@ -105,4 +91,19 @@ function recordsOf({ start, header, records }: NavigationFile): Timed[] {
     broadcastAt,
     data: data.filter(isRelayable),
   }));
+}
+
+/** A file, or a folder's files in order of name, each with its size and time of change. */
+export async function versionsAt(source: string): Promise<[path: string, version: string][]> {
+  const fail = (error: unknown): Promise<never> => Promise.reject(unreadable(source, error));
+  const isFolder = (await stat(source).catch(fail)).isDirectory();
+  const names = isFolder ? await readdir(source).catch(fail) : [''];
+  const wanted = names.filter((name) => !PASSED_OVER.test(name)).sort();
+  const versions: [string, string][] = [];
+  for (const name of wanted.slice(-MOST_FILES)) {
+    const path = join(source, name);
+    const stats = await stat(path).catch(() => null);
+    if (stats?.isFile()) versions.push([path, `${stats.size} ${stats.mtimeMs}`]);
+  }
+  return versions;
 }

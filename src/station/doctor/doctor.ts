@@ -6,7 +6,7 @@ import type { SettingOptions } from '../../settings/options.ts';
 import { loadSettings, parseFlag } from '../../settings/settings.ts';
 import { decimal } from '../../settings/values.ts';
 import { linkFor, portOrSource } from '../link.ts';
-import { checkNavigation } from '../navigation.ts';
+import { checkSources } from '../navigation.ts';
 import { prepareUplink } from '../uplink.ts';
 import { diskFindings } from './disk.ts';
 import { type Finding, ok } from './finding.ts';
@@ -48,7 +48,8 @@ export async function diagnose(options: DoctorOptions): Promise<Diagnosis> {
         : `Name the receiver with ${example}, --port or --source. "sismon init" finds it.`,
     );
   }
-  checkNavigation(settings.navigation ?? []);
+  checkSources('navigation', settings.navigation ?? []);
+  checkSources('correction', settings.corrections ?? []);
   const [link] = await Promise.all([linkFor(settings, {}), stationOf(settings), prepareUplink(settings)]);
 
   const address = settings.listen ?? DEFAULT_LISTEN;

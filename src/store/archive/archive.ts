@@ -43,6 +43,7 @@ export class RawArchive {
   #flushing: Promise<void> | null = null;
   #hour: number | null = null;
   #times = 0;
+  #hasEpochs = false;
   /** Null while writes succeed. */
   #chunksSinceFailure: number | null = null;
 
@@ -53,7 +54,10 @@ export class RawArchive {
 
   /** `events` are what the bytes decoded to, and tell the time. */
   add(bytes: Uint8Array, events: readonly ReceiverEvent[]): void {
-    for (const time of events.map(timeOf)) if (time !== null) this.#follow(time);
+    for (const time of events.map(timeOf)) if (time !== null) this.#follow(time, true);
+    // Corrections come late, so they name the hour only for a station without a receiver.
+    for (const event of this.#hasEpochs ? [] : events)
+      if (event.type === 'correction') this.#follow(event.time, false);
     for (let at = 0; at < bytes.length; ) {
       const piece = this.#pieceWithRoom();
       const part = bytes.subarray(at, at + LARGEST_PIECE_BYTES - piece.length);
@@ -86,7 +90,8 @@ export class RawArchive {
     return this.#flushing;
   }
 
-  #follow(time: GpsTime): void {
+  #follow(time: GpsTime, isEpoch: boolean): void {
+    if (isEpoch && !this.#hasEpochs) [this.#hasEpochs, this.#hour] = [true, null];
     const hour = Math.floor(toUtc(time) / HOUR_S);
     this.#times++;
     if (hour === this.#hour) return;

@@ -1,5 +1,6 @@
 import { ALL_TIME } from '../../figures/seconds.ts';
-import type { UtcDay } from '../../gnss/leap-seconds.ts';
+import { type UtcDay, utcDayOf } from '../../gnss/leap-seconds.ts';
+import { rowExtent } from '../corrections/epochs.ts';
 import { nextStoredDay } from '../days.ts';
 import { boundLog, isSqliteError } from '../faults.ts';
 import type { Queries, Value } from '../queries.ts';
@@ -13,7 +14,17 @@ import { type StoredRow, TreeReader } from './tree.ts';
  * The tables that are not listed go first: they are small, and a starting station reads them.
  * The uplink's marks go last, when the rows that they mark are there.
  */
-const LATE_TABLES = ['events', 'status_changes', 'days', 'samples', 'jumps', 'data_sets', 'unsent'];
+const LATE_TABLES = [
+  'events',
+  'status_changes',
+  'days',
+  'correction_days',
+  'samples',
+  'corrections',
+  'jumps',
+  'data_sets',
+  'unsent',
+];
 
 /** One commit's worth: about ten milliseconds' work. A day's summary counts as the rows of equal size. */
 const STEP_ROWS = 1_000;
@@ -43,7 +54,7 @@ export function* salvage(path: string, queries: Queries): Generator<void, Salvag
     for (const [table, root] of rootsOf(reader, queries)) {
       const lostBefore = reader.lostPages.size;
       const copy = copierFor(queries, table);
-      const stepRows = table === 'days' ? STEP_ROWS / SUMMARY_ROWS : STEP_ROWS;
+      const stepRows = table.endsWith('days') ? STEP_ROWS / SUMMARY_ROWS : STEP_ROWS;
       const step: StoredRow[] = [];
       for (const page of reader.rowsUnder(root)) {
         if (step.push(...page) < stepRows) continue;
@@ -118,7 +129,12 @@ function holdStoredDays(queries: Queries): void {
   const days: UtcDay[] = [];
   let day = nextStoredDay(queries, ALL_TIME.start, leaps);
   for (; day; day = nextStoredDay(queries, day.end, leaps)) if (extentOf(queries, day)) days.push(day);
+  for (let rest = rowExtent(queries, ALL_TIME); rest; ) {
+    const corrected = utcDayOf(rest.start, leaps);
+    days.push(corrected);
+    rest = rowExtent(queries, { ...rest, start: corrected.end });
+  }
   const sql =
     'INSERT OR IGNORE INTO held_days VALUES ((SELECT ifnull(min(turn), 1) - 1 FROM held_days), ?, ?)';
-  for (const { start, end } of days.reverse()) queries.run(sql, start, end);
+  for (const { start, end } of days.sort((a, b) => b.start - a.start)) queries.run(sql, start, end);
 }

@@ -1,0 +1,128 @@
+import { entryOf } from '../../gnss/maps.ts';
+import type { Satellite, System } from '../../gnss/satellite.ts';
+import { rms } from '../../gnss/statistics.ts';
+import type { GpsTime } from '../../gnss/time.ts';
+import { type Distribution, Histogram } from '../distribution.ts';
+import { isOutlier } from '../orbit-error.ts';
+import { type CorrectedError, OMISSIONS, type Omission, STORED_EVERY_S } from './epoch.ts';
+
+/** SISRE is counted in centimetres. The error at the worst place, whose limits are 20 m and up, in decimetres. */
+export const STEPS_PER_M = { sisre: 100, worst: 10 } as const;
+
+const SQUARED = ['radialM', 'alongM', 'crossM', 'clockM', 'sisreM'] as const;
+
+/** An epoch stands for the time since the one before, unless that is longer than any provider's interval. */
+const LONGEST_STEP_S = 60;
+
+type Sums = Record<(typeof SQUARED)[number] | 'samples' | 'seconds' | 'over100m' | 'radialSumM', number>;
+
+/** Sums of squares leave out errors over 100 m, as `orbits` does. The distributions hold them. */
+export interface ErrorSummary {
+  readonly sums: Sums;
+  readonly sisre: Distribution;
+  readonly worst: Distribution;
+}
+
+type Counts = Record<Omission | 'epochs' | 'seconds', number>;
+
+/** Any stretch of corrections, in a form that merges exactly. A day's is kept for good. */
+export interface SisSummary {
+  /** By the data sets that were valid, and by those that were not. */
+  readonly valid: Partial<Record<Satellite, ErrorSummary>>;
+  readonly expired: Partial<Record<Satellite, ErrorSummary>>;
+  /** `across` is of each epoch's RMS of SISRE over the satellites with a valid set. */
+  readonly systems: Partial<Record<System, { readonly counts: Counts; readonly across: Distribution }>>;
+}
+
+/** A `CorrectedEpoch` as it is read back. */
+export interface StoredEpoch {
+  readonly system: System;
+  readonly time: GpsTime;
+  readonly errors: readonly CorrectedError[];
+  readonly omitted: Readonly<Record<Omission, number>>;
+}
+
+function addTo<Name extends string>(sums: Record<Name, number>, more: Partial<Record<Name, number>>): void {
+  for (const name in sums) sums[name] += more[name] ?? 0;
+}
+
+export class ErrorSums {
+  readonly #sums: Sums = {
+    ...{ samples: 0, seconds: 0, over100m: 0, radialSumM: 0 },
+    ...{ radialM: 0, alongM: 0, crossM: 0, clockM: 0, sisreM: 0 },
+  };
+  readonly #sisre = new Histogram();
+  readonly #worst = new Histogram();
+
+  add(error: CorrectedError, seconds: number): void {
+    const sums = this.#sums;
+    sums.samples++;
+    sums.seconds += seconds;
+    this.#sisre.add(error.sisreM * STEPS_PER_M.sisre);
+    this.#worst.addRoundedUp(error.worstM * STEPS_PER_M.worst);
+    if (isOutlier(error)) sums.over100m++;
+    else {
+      sums.radialSumM += error.radialM;
+      for (const name of SQUARED) sums[name] += error[name] ** 2;
+    }
+  }
+
+  merge({ sums, sisre, worst }: ErrorSummary): void {
+    addTo(this.#sums, sums);
+    this.#sisre.merge(sisre);
+    this.#worst.merge(worst);
+  }
+
+  summary(): ErrorSummary {
+    return { sums: { ...this.#sums }, sisre: this.#sisre.distribution(), worst: this.#worst.distribution() };
+  }
+}
+
+/** Takes epochs in order of time, or whole summaries. */
+export class SisTally {
+  readonly #errors = { valid: new Map<string, ErrorSums>(), expired: new Map<string, ErrorSums>() };
+  readonly #systems = new Map<string, { counts: Counts; across: Histogram; time: number }>();
+
+  add({ system, time, errors, omitted }: StoredEpoch): void {
+    const own = this.#system(system);
+    const seconds = time - own.time <= LONGEST_STEP_S ? time - own.time : STORED_EVERY_S[system];
+    own.time = time;
+    addTo(own.counts, { ...omitted, ...(errors.length > 0 && { epochs: 1, seconds }) });
+    for (const error of errors)
+      this.#sumsOf(error.isExpired ? 'expired' : 'valid', error.satellite).add(error, seconds);
+    const valid = errors.flatMap(({ isExpired, sisreM }) => (isExpired ? [] : sisreM));
+    if (valid.length > 0) own.across.add(rms(valid) * STEPS_PER_M.sisre);
+  }
+
+  merge(summary: SisSummary): void {
+    for (const part of ['valid', 'expired'] as const)
+      for (const [name, one] of Object.entries(summary[part])) if (one) this.#sumsOf(part, name).merge(one);
+    for (const [system, { counts, across }] of Object.entries(summary.systems)) {
+      addTo(this.#system(system).counts, counts);
+      this.#system(system).across.merge(across);
+    }
+  }
+
+  summary(): SisSummary {
+    const [valid = {}, expired = {}] = Object.values(this.#errors).map((all) =>
+      Object.fromEntries([...all].map(([name, sums]) => [name, sums.summary()])),
+    );
+    const systems = [...this.#systems].map(([name, { counts, across }]) => [
+      name,
+      { counts: { ...counts }, across: across.distribution() },
+    ]);
+    return { valid, expired, systems: Object.fromEntries(systems) };
+  }
+
+  #sumsOf(part: 'valid' | 'expired', satellite: string): ErrorSums {
+    return entryOf(this.#errors[part], satellite, () => new ErrorSums());
+  }
+
+  #system(system: string): { counts: Counts; across: Histogram; time: number } {
+    return entryOf(this.#systems, system, () => ({
+      counts: Object.fromEntries([...OMISSIONS, 'epochs', 'seconds'].map((name) => [name, 0])) as Counts,
+      across: new Histogram(),
+      time: 0,
+    }));
+  }
+}
