@@ -275,3 +275,21 @@ describe('a self-surveyed station', () => {
     ]);
   });
 });
+
+describe('a self-survey', () => {
+  it.each([
+    [0, 200],
+    [40, 200],
+    [40, -60],
+  ])('is not dragged by a satellite that at %i s goes %i m off', async (at, metres) => {
+    const tracked = upTo(2).find(({ type }) => type === 'measurements').measurements;
+    const { satellite } = tracked
+      .toSorted((a, b) => b.cn0DbHz - a.cn0DbHz)
+      .find((one) => one.satellite[0] === 'G');
+    const faults = [{ kind: 'range-step', satellite, at, for: 150, metres }];
+    const run = assessed(eventsOver(200, { systems: ['G', 'E'], faults }), { services: BOTH.services });
+    const { events, site } = await reportOf(run.items);
+    expect(events.map((one) => [one.kind, one.satellite])).toEqual([['range-error', satellite]]);
+    expect(distance(site.ecef, SITE_M)).toBeLessThan(5);
+  });
+});

@@ -19,7 +19,20 @@ const MOST_ROUNDS = 12;
 const NEAR_M = 10_000;
 const CONVERGED_M = 0.1;
 
-/** A single-point position from one service's healthy ranges, or null where they give no sound one. */
+/** Sound ranges under an open sky scatter by a few metres. */
+const SOUND_SCATTER_M = 10;
+
+/** A range is left out if the rest then agree this many times better. Fewer than six could do so by chance. */
+const EXCLUSION = { gain: 5, leastLeft: 6 } as const;
+
+interface Trial extends OwnFix {
+  readonly ranges: number;
+}
+
+/**
+ * A single-point position from one service's healthy ranges, or null where they give no sound one. One faulty
+ * range is left out, or it would drag a survey along and make the site seem wrong.
+ */
 export function ownFix(
   transmissions: readonly Transmission[],
   ionosphere: IonosphereCorrection,
@@ -27,6 +40,24 @@ export function ownFix(
   guessM: Vector | null,
 ): OwnFix | null {
   const healthy = transmissions.filter(({ track }) => track.status === 'healthy');
+  const whole = fixFrom(healthy, ionosphere, dayOfYear, guessM);
+  if (!whole?.scatterM || whole.scatterM <= SOUND_SCATTER_M || whole.ranges <= EXCLUSION.leastLeft)
+    return whole;
+  let [best, leastM] = [whole, whole.scatterM / EXCLUSION.gain];
+  for (const suspect of healthy) {
+    const others = healthy.filter((one) => one !== suspect);
+    const fix = fixFrom(others, ionosphere, dayOfYear, whole.ecefM);
+    if (fix && fix.scatterM !== null && fix.scatterM < leastM) [best, leastM] = [fix, fix.scatterM];
+  }
+  return best;
+}
+
+function fixFrom(
+  healthy: readonly Transmission[],
+  ionosphere: IonosphereCorrection,
+  dayOfYear: number,
+  guessM: Vector | null,
+): Trial | null {
   let ecefM = guessM ?? [0, 0, 0];
   let isNear = guessM !== null;
   for (let round = 0; round < MOST_ROUNDS; round++) {
@@ -51,7 +82,8 @@ export function ownFix(
     if (isNear && norm(offsetM) < CONVERGED_M) {
       if (pdop > PDOP_LIMIT || !isOnEarth(ecefM)) return null;
       const leftM = Math.hypot(...rows.map((row) => row.residualM - clockM + dot(row.lineOfSight, offsetM)));
-      return { ecefM, scatterM: rows.length > 4 ? leftM / Math.sqrt(rows.length - 4) : null };
+      const ranges = rows.length;
+      return { ecefM, ranges, scatterM: ranges > 4 ? leftM / Math.sqrt(ranges - 4) : null };
     }
     isNear ||= norm(offsetM) < NEAR_M;
   }
