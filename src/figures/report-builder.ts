@@ -4,6 +4,7 @@ import type { Limits } from '../standards/limits.ts';
 import { SERVICE_NAMES, type ServiceName } from '../standards/services.ts';
 import { type MonitorEvent, reportEvent, touches } from './event.ts';
 import { findingsOf, type SatelliteEvents } from './findings.ts';
+import type { Provenance } from './provenance.ts';
 import {
   type DayReport,
   type JumpReports,
@@ -53,6 +54,7 @@ export interface DayRecord {
 /** What is on record about a period, besides its days. */
 export interface PeriodRecord {
   readonly station: string | null;
+  readonly provenance: Provenance;
   /** Every site in use during the period, in order. */
   readonly sites: readonly Site[];
   readonly statuses: StatusesByService;
@@ -113,7 +115,8 @@ export class ReportBuilder {
     const site = sites.at(-1);
     const mismatch = period && this.#mismatchIn(period);
     return {
-      station,
+      station: station ?? record.provenance.marker.at(-1) ?? null,
+      provenance: record.provenance,
       site: site ? reportSite(site) : null,
       from: period && formatGpsAsUtc(period.start, leapSeconds),
       to: period && formatGpsAsUtc(period.end, leapSeconds),

@@ -4,6 +4,7 @@ import type { Vector } from '../gnss/vector.ts';
 import type { ServiceName } from '../standards/services.ts';
 import type { EventReport } from './event.ts';
 import type { Findings } from './findings.ts';
+import type { Provenance } from './provenance.ts';
 import type { Site, SiteOrigin } from './sample.ts';
 import type { ServiceReport, Statuses } from './service-report.ts';
 import type { SisReport } from './signal-in-space/report.ts';
@@ -32,6 +33,7 @@ export type JumpReports = Partial<Record<System, JumpReport>>;
 /** Lengths are metres, ratios run from 0 to 1, times are ISO 8601 UTC, and what was not measured is null. */
 export interface Report {
   readonly station: string | null;
+  readonly provenance: Provenance;
   readonly site: SiteReport | null;
   readonly from: string | null;
   readonly to: string | null;

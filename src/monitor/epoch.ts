@@ -12,6 +12,7 @@ import type { Code } from '../gnss/signal.ts';
 import type { GpsTime } from '../gnss/time.ts';
 import type { Health } from '../navigation/data.ts';
 import type { Fix, Listed, Measurement, ReceiverStatus, Silence, StatedSite } from '../protocols/events.ts';
+import type { Identity } from '../protocols/identity.ts';
 import type { Service, ServiceName } from '../standards/services.ts';
 import type { Integrity } from './integrity/judgement.ts';
 import type { Broadcast } from './status/broadcast.ts';
@@ -56,7 +57,7 @@ export interface DataSetJump extends Jump, Pick<Ephemeris, 'satellite' | 'messag
 }
 
 export type Notice =
-  StatusChange | NewDataSet | DataSetJump | MonitorEvent | Advice | Silence | CorrectedEpoch;
+  StatusChange | NewDataSet | DataSetJump | MonitorEvent | Advice | Silence | CorrectedEpoch | Identity;
 
 /** A satellite whose signal, or pair of signals, the receiver measured. */
 export interface Track extends Health, Observable {

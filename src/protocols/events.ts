@@ -4,6 +4,7 @@ import type { Code } from '../gnss/signal.ts';
 import type { GpsTime } from '../gnss/time.ts';
 import type { Vector } from '../gnss/vector.ts';
 import type { NavigationData } from '../navigation/data.ts';
+import type { Identity } from './identity.ts';
 import type { Ssr } from './rtcm3/ssr.ts';
 
 /** One signal of one satellite at one epoch. */
@@ -142,6 +143,7 @@ export type ReceiverEvent =
   | Ssr
   | Fix
   | StatedSite
+  | Identity
   | Skipped
   | Silence
   | SkyView

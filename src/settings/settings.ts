@@ -69,6 +69,10 @@ export interface Settings {
   natsCert?: string;
   natsKey?: string;
   station?: string;
+  /** For reports, in place of what the input says. */
+  operator?: string;
+  receiver?: string;
+  antenna?: string;
   /** Noon of that UTC day. */
   date?: GpsTime;
   iono?: 'klobuchar' | 'own';
@@ -124,6 +128,9 @@ const KEYS: Keys<Settings> = {
   natsCert: filePath,
   natsKey: filePath,
   station: text,
+  operator: text,
+  receiver: text,
+  antenna: text,
   date: day,
   iono: oneOf(['klobuchar', 'own']),
   nequick: filePath,

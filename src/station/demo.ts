@@ -51,6 +51,7 @@ export async function startDemo(given: DemoOptions): Promise<RunningStation> {
     {
       ...settings,
       db: given.db,
+      inputs: ['the built-in virtual receiver: simulated signals, not measurements'],
       archive: false,
       nats: given.nats && settings.nats,
       webhooks: given.webhooks ? settings.webhooks : [],

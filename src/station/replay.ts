@@ -16,6 +16,7 @@ import { Queries } from '../store/queries.ts';
 import { Recorder } from '../store/recorder.ts';
 import { queryReport } from '../store/report.ts';
 import type { ReplayOptions } from './api.ts';
+import { inputNames } from './inputs.ts';
 import type { ReportWriter } from './read-report.ts';
 
 /** The files that a command writes beside the report. */
@@ -46,10 +47,11 @@ export async function replayFiles(
     // A raw archive fills a restored database, and is judged against the site that the station itself had.
     const survey = hasArchive(paths) ? guest.survey : undefined;
     const station = { ...(await stationOf(settings)), survey };
+    const inputs = inputNames([...paths, ...(navigation ?? []), ...(corrections ?? [])]);
     let recorder: Recorder | undefined;
     // A recorder starts by writing, so there is none until the input is admitted.
     const record = (items: readonly Assessment[]): Recorder => {
-      recorder ??= new Recorder(queries, settings);
+      recorder ??= new Recorder(queries, { ...settings, inputs });
       recorder.write(items);
       return recorder;
     };

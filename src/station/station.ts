@@ -21,6 +21,7 @@ import { assess } from '../monitor/assess.ts';
 import { assessing } from '../monitor/assessing.ts';
 import { continued } from '../monitor/continued.ts';
 import type { Assessment } from '../monitor/epoch.ts';
+import { identityOf } from '../protocols/identity.ts';
 import { type Merged, Merger } from '../protocols/relay/merger.ts';
 import type { LiveView } from '../server/live-view.ts';
 import { metricsRoute } from '../server/metrics.ts';
@@ -33,15 +34,17 @@ import { orElse } from '../store/faults.ts';
 import { disturbedAtIn } from '../store/left-off.ts';
 import { MemoryFile } from '../store/memory-file.ts';
 import { PresentKeeper } from '../store/present.ts';
+import type { Declared } from '../store/provenance.ts';
 import { countDay } from '../store/samples.ts';
 import { sitesIn } from '../store/station.ts';
 import type { RunningStation, StationOptions } from './api.ts';
 import { openCorrections } from './corrections.ts';
-import { linkFor } from './link.ts';
+import { inputNames } from './inputs.ts';
+import { linkFor, portOrSource } from './link.ts';
 import { type Log, logNotice, NO_LOG } from './log.ts';
 import { checkSources, openNavigation } from './navigation.ts';
 import { serveStation } from './serve.ts';
-import { openStorage } from './storage.ts';
+import { openStorage, type Storage } from './storage.ts';
 import { prepareUplink } from './uplink.ts';
 import { Webhooks } from './webhooks/webhooks.ts';
 
@@ -60,7 +63,12 @@ export async function startStation(options: StationOptions): Promise<RunningStat
   const hasReceiver = corrections.length === 0 || (settings.port ?? settings.source) !== undefined;
   const link = hasReceiver ? await linkFor(settings, options) : null;
   const navigation = withPassword('navigation', settings.navigation ?? [], settings.navigationPasswordFile);
-  return startOnLink(link, { archive: `${db}-raw`, ...settings, db }, log, navigation, corrections);
+  const { port, source } = portOrSource(settings, options);
+  const inputs = [
+    ...(port ? [`serial port ${port}`] : []),
+    ...inputNames([source ?? [], navigation, corrections].flat()),
+  ];
+  return startOnLink(link, { archive: `${db}-raw`, ...settings, db, inputs }, log, navigation, corrections);
 }
 
 /** In this order, so that the last epochs are stored before they are sent, and sent before the database closes. */
@@ -84,7 +92,7 @@ async function closeAll(closers: Closers): Promise<void> {
 /** Runs the monitor on a link, on corrections or on both. Without `db`, nothing outlasts the run. */
 export async function startOnLink(
   link: Observable<LinkEvent> | null,
-  settings: Settings,
+  settings: Settings & Declared,
   log: Log,
   navigationSources: readonly string[] = [],
   correctionSources: readonly string[] = [],
@@ -143,7 +151,7 @@ export async function startOnLink(
     const { first, later } = await openNavigation(navigationSources, host);
     const assessments = merge(
       merge(from(first.splice(0)), later).pipe(map((records) => merger.addNavigation(records))),
-      (link ?? NEVER).pipe(mergeMap(linkReader(merger, { view, log, advise }))),
+      (link ?? NEVER).pipe(mergeMap(linkReader(merger, { view, log, advise, recorder }))),
       openCorrections(correctionSources, merger, host, link !== null),
     ).pipe(
       // The link opens a moment later, so that the caller can subscribe in time for its first message.
@@ -198,18 +206,20 @@ export async function startOnLink(
 interface LinkOutputs {
   readonly view: LiveView;
   readonly log: Log;
+  readonly recorder: Storage['recorder'];
   advise(topic: string, message: string | null): void;
 }
 
 /** Decodes a link's bytes, and shows whatever else the link says. */
 const linkReader =
-  (merger: Merger, { view, log, advise }: LinkOutputs) =>
+  (merger: Merger, { view, log, advise, recorder }: LinkOutputs) =>
   (event: LinkEvent): Merged[] => {
     if (event.type === 'bytes') return [merger.push(event.bytes)];
     if (event.type === 'advice') advise(event.topic, event.message);
     if (event.type === 'receiver') {
       log.info(`The receiver is ${event.description}`);
       view.describe(event.description);
+      recorder.add(identityOf({ receiver: event.description }));
     }
     if (event.type !== 'link') return [];
     if (event.state === 'up') log.info(event.message);

@@ -8,6 +8,7 @@ import { dataEndIn, openEventsIn } from '../store/left-off.ts';
 import { LiveDatabase } from '../store/live-database.ts';
 import { LiveRecorder } from '../store/live-recorder.ts';
 import { PendingFile } from '../store/pending.ts';
+import type { Declared } from '../store/provenance.ts';
 import { Queries } from '../store/queries.ts';
 import { Recorder } from '../store/recorder.ts';
 import { Retention } from '../store/retention.ts';
@@ -28,7 +29,7 @@ export interface Storage {
 }
 
 /** Both stores of a live run. Without `db`, nothing outlasts the run. */
-export function openStorage(settings: Settings): Storage {
+export function openStorage(settings: Settings & Declared): Storage {
   const setting = (name: keyof typeof DEFAULTS): number => settings[name] ?? DEFAULTS[name];
   const early = new Map<string, string | null>();
   let advise: Advise = (topic, message) => early.set(topic, message);

@@ -4,6 +4,7 @@ import { entryIn, MOST_WAITING_BYTES } from './pending.ts';
 /** What is dropped first comes first. Events are few, and matter most. */
 const DROPPING_ORDER: readonly Entry['type'][] = [
   'corrections',
+  'identity',
   'rows',
   'data-set',
   'jump',

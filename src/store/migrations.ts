@@ -23,6 +23,16 @@ const correctionTables = (kind: '' | 'TEMP'): string => `
     summary TEXT NOT NULL
   );`;
 
+/** Who measured and with what: each value once a UTC day, with the second from which it held. */
+const provenanceTable = (temporary: '' | 'TEMP'): string => `
+  CREATE ${temporary} TABLE provenance (
+    day_second INTEGER NOT NULL,
+    field TEXT NOT NULL,
+    value TEXT NOT NULL,
+    second INTEGER NOT NULL,
+    PRIMARY KEY (day_second, field, value)
+  ) WITHOUT ROWID;`;
+
 /** Each step takes the format one version on. A released step never changes: add another. */
 export const MIGRATIONS: readonly string[] = [
   `
@@ -148,6 +158,7 @@ export const MIGRATIONS: readonly string[] = [
   ALTER TABLE events ADD COLUMN limit_m REAL;
   ALTER TABLE events ADD COLUMN evidence TEXT;
   ${correctionTables('')}
+  ${provenanceTable('')}
   `,
 ];
 
@@ -157,5 +168,6 @@ export const READ_AS_NEWEST: Readonly<Record<number, string>> = {
   CREATE TEMP VIEW samples AS SELECT *, NULL AS silent, NULL AS integrity FROM main.samples;
   CREATE TEMP VIEW events AS SELECT *, NULL AS size_m, NULL AS limit_m, NULL AS evidence FROM main.events;
   ${correctionTables('TEMP')}
+  ${provenanceTable('TEMP')}
   `,
 };

@@ -14,6 +14,7 @@ import { type Entry, type EpochRows, entryFor } from './entry.ts';
 import { closeOpenEvents, saveEvent } from './events.ts';
 import { boundLog, isSqliteError } from './faults.ts';
 import { dropNote, saveNote } from './notes.ts';
+import { type Declared, ProvenanceWriter } from './provenance.ts';
 import { isPruned } from './pruned.ts';
 import type { Queries } from './queries.ts';
 import { holdDay } from './retention.ts';
@@ -21,7 +22,7 @@ import { SampleWriter } from './samples.ts';
 import { leapSecondsOf, saveLeapSeconds, saveProperty, saveSite } from './station.ts';
 import { saveStatus } from './statuses.ts';
 
-interface RecorderOptions {
+interface RecorderOptions extends Declared {
   readonly station?: string | undefined;
   readonly limits?: Limits | undefined;
   /** It only finishes an earlier run's writing, so settings and open events stay as they are. */
@@ -41,6 +42,7 @@ export class Recorder {
   readonly #properties: Record<string, string | undefined>;
   /** By topic, the advice that reports repeat. */
   readonly #notes = new Map<string, { readonly message: string; readonly start: GpsTime }>();
+  readonly #provenance: ProvenanceWriter;
   #hasBegun: boolean;
   /** The database that has this run's settings, and of which the rest is remembered. */
   #database: Queries['database'] | null;
@@ -55,7 +57,9 @@ export class Recorder {
   /** The day that the current transaction last admitted. */
   #admitted: Span | null = null;
 
-  constructor(queries: Queries, { station, limits, resumes = false }: RecorderOptions = {}) {
+  constructor(queries: Queries, options: RecorderOptions = {}) {
+    const { station, limits, resumes = false } = options;
+    this.#provenance = new ProvenanceWriter(options);
     this.#queries = queries;
     this.#hasBegun = resumes;
     this.#database = resumes ? queries.database : null;
@@ -140,6 +144,7 @@ export class Recorder {
 
   #forget(): void {
     this.#samples = null;
+    this.#provenance.forget();
     this.#site = null;
     this.#leaps = KNOWN_LEAP_SECONDS;
   }
@@ -174,6 +179,9 @@ export class Recorder {
         break;
       case 'advice':
         this.#writeAdvice(item);
+        break;
+      case 'identity':
+        this.#provenance.hear(item);
         break;
       case 'jump':
         if (this.#admit(item.time)) saveJump(this.#queries, item);
@@ -220,5 +228,6 @@ export class Recorder {
     this.#added = coveringSpan(this.#added, { start, end: later(second, durationS) });
     if (site && site !== this.#site) saveSite(this.#queries, second, site);
     this.#site = site;
+    this.#provenance.save(this.#queries, second, leapSeconds);
   }
 }

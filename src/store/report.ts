@@ -10,6 +10,7 @@ import { jumpsIn } from './data-sets.ts';
 import { nextStoredDay, straysIn, summaryOf, sumsBefore, wholeExtent } from './days.ts';
 import { eventsIn, satelliteEventsIn, siteMismatchesIn } from './events.ts';
 import { notesIn } from './notes.ts';
+import { provenanceIn } from './provenance.ts';
 import { widenToSummaries } from './pruned.ts';
 import type { Queries } from './queries.ts';
 import { leapSecondsOf, propertyOf, sitesIn } from './station.ts';
@@ -52,6 +53,7 @@ export async function queryReport(
   );
   return builder.report({
     station: propertyOf(queries, 'station'),
+    provenance: provenanceIn(queries, period, leapSeconds),
     sites: period ? sitesIn(queries, period) : [],
     statuses: statusesBefore(queries, (period ?? window).end),
     jumps: jumpsIn(queries, period ?? window),

@@ -7,6 +7,7 @@ import { SITE_M, START, simulate } from '../protocols/fixtures.ts';
 import { sismon, sismonJson, startLive, subscribe, until } from '../support/cli.ts';
 import { describeWith } from '../support/needs.ts';
 import { ptyPair } from '../support/pty.ts';
+import { fromAnyInput } from '../support/replay.ts';
 import { scratch } from '../support/scratch.ts';
 import { capturePath, NORWAY_SITE } from '../support/stations.ts';
 
@@ -60,12 +61,15 @@ describeWith(['shared', 'socat'], 'a real capture through a serial port', () => 
     const events = replayed.events.map(({ time, kind, satellite }) =>
       expect.objectContaining({ time, kind, satellite }),
     );
-    expect(await (await fetch(`${monitor.url}/api/report`)).json()).toEqual({ ...replayed, events });
+    expect(await (await fetch(`${monitor.url}/api/report`)).json()).toEqual({
+      ...fromAnyInput(replayed),
+      events,
+    });
     expect(client.of('epoch').at(-1).services['gps-l1'].today.seconds).toEqual(
       replayed.services['gps-l1'].seconds,
     );
     expect(await monitor.stop()).toBe(0);
-    expect(sismonJson('report', '--db', db)).toEqual(replayed);
+    expect(sismonJson('report', '--db', db)).toEqual(fromAnyInput(replayed));
   });
 });
 

@@ -9,6 +9,7 @@ import { SITE_M, START } from '../protocols/fixtures.ts';
 import { sismonJson, startLive, subscribe, until } from '../support/cli.ts';
 import { describeWith } from '../support/needs.ts';
 import { ptyPair } from '../support/pty.ts';
+import { fromAnyInput } from '../support/replay.ts';
 import { scratch } from '../support/scratch.ts';
 
 const SITE = ['--site', String(SITE_M)];
@@ -52,7 +53,7 @@ describeWith(['socat'], 'storage', () => {
     await monitor.stop('SIGKILL');
     expect(files().map((file) => file.slice(-10))).toEqual(['02Z.raw.gz', '03Z.raw.gz']);
     expect(live.services['gps-l1'].samples).toBe(90);
-    expect(sismonJson('replay', ...files(), ...SITE)).toEqual(live);
+    expect(sismonJson('replay', ...files(), ...SITE)).toEqual(fromAnyInput(live));
   });
 
   it('goes on while no file can grow, says so, and resumes with nothing lost', async () => {

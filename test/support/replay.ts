@@ -1,3 +1,4 @@
+import { expect } from 'vitest';
 import { replayFiles } from '../../src/index.ts';
 import { reportJson } from '../../src/render/report/document.ts';
 
@@ -7,3 +8,9 @@ import { reportJson } from '../../src/render/report/document.ts';
  */
 export const replayed = async (files, options = {}) =>
   JSON.parse(reportJson(await replayFiles(files, options)));
+
+/** Matches a report of the same measurements, whatever port or files they came by. */
+export const fromAnyInput = (report) => ({
+  ...report,
+  provenance: { ...report.provenance, input: expect.any(Array) },
+});

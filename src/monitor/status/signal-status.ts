@@ -81,7 +81,7 @@ class SignalStatus implements Stage<ReceiverEvent> {
       this.#sky = event.satellites;
     } else if (event.type === 'receiver-status') {
       this.#radio = event;
-    } else if (event.type === 'silence') {
+    } else if (event.type === 'silence' || event.type === 'identity') {
       this.#emit(event);
     } else if (event.type === 'site') {
       this.#statedSite = event;

@@ -162,6 +162,7 @@ export class Rtcm3Decoder {
     if (this.#hasRival) return [{ type: 'skipped', reason: 'unsupported', kind: 'rtcm3-second-source' }];
     if (this.#origin.isForeign) return [{ type: 'skipped', reason: 'unsupported', kind: 'rtcm3-of-base' }];
     if (message.kind === 'site') return [{ type: 'site', ecefM: message.ecefM, origin: 'rtcm' }];
+    if (message.kind === 'descriptors') return [message.identity];
     if (message.kind === 'observations') return this.#observations(message, now);
     return [...this.#epochs.close(message.number), skipped('unsupported', message.number)];
   }

@@ -17,6 +17,7 @@ import { MEAS_EPOCH, MeasEpochReader } from './meas-epoch.ts';
 import { PVT_CARTESIAN, PVT_GEODETIC, readFix } from './pvt.ts';
 import { RadioReader, RECEIVER_STATUS, RF_STATUS } from './radio.ts';
 import { RAW_BLOCKS, type RawBlock, readPage } from './raw-pages.ts';
+import { RECEIVER_SETUP, readSetup } from './receiver-setup.ts';
 
 const DECODED_BLOCKS: Readonly<Record<number, DecodedBlock>> = {
   4002: galNav,
@@ -84,6 +85,8 @@ export class SbfDecoder {
         return this.#radio.readAntenna(bytes);
       case RF_STATUS:
         return this.#radio.readInterference(bytes);
+      case RECEIVER_SETUP:
+        return readSetup(bytes);
       default:
         return 'unsupported';
     }

@@ -2,6 +2,8 @@ import { weekOf } from '../../gnss/time.ts';
 import type { NavigationDecoder } from '../../navigation/decoder.ts';
 import type { Page } from '../../navigation/page.ts';
 import type { Fix, Measurements, ReceiverEvent, Skipped } from '../events.ts';
+import { identityOf } from '../identity.ts';
+import { describeVersion, MON_VER, readVersion } from './config/version.ts';
 import { ubxId, ubxPayload } from './frame.ts';
 import { monHw, monRf, readMonHw, readMonRf } from './mon-rf.ts';
 import { navPvt, readFix } from './nav-pvt.ts';
@@ -52,6 +54,11 @@ export class UbxDecoder {
         return this.#radio.addFrontEnd(readMonHw(payload));
       case SEC_SIG:
         return this.#radio.readDetectors(payload);
+      case MON_VER: {
+        // An empty one is the question, not the answer.
+        const version = readVersion(payload);
+        return version ? [identityOf({ receiver: describeVersion(version) })] : 'unsupported';
+      }
       default:
         return 'unsupported';
     }

@@ -54,6 +54,7 @@ interface Playing {
   waiting: TimedEpoch[];
   next: TimedEpoch;
   announcedSiteM: Vector | null;
+  announcedIdentity?: TimedEpoch['identity'];
   warned: boolean;
 }
 
@@ -92,11 +93,13 @@ export async function* playObservations(
       const { time, intervalS, measurements } = due.map(({ next }) => next).reduce(joined);
       const isNew = time > latest + SAME_EPOCH_S;
       for (const file of due) {
-        const { siteM } = file.next;
+        const { siteM, identity } = file.next;
         if (siteM && (!file.announcedSiteM || distance(siteM, file.announcedSiteM) > 0)) {
           events.push({ type: 'site', ecefM: siteM, origin: 'rinex-header' });
           file.announcedSiteM = siteM;
         }
+        if (identity && identity !== file.announcedIdentity) events.push(identity);
+        file.announcedIdentity = identity;
         if (!isNew && !file.warned)
           listener.warn(`${file.name}: epochs that repeat or go back in time are left out`);
         file.warned ||= !isNew;

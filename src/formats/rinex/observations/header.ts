@@ -9,6 +9,7 @@ import {
 } from '../../../gnss/satellite.ts';
 import type { Signal } from '../../../gnss/signal.ts';
 import type { Vector } from '../../../gnss/vector.ts';
+import { type Identity, identityOf } from '../../../protocols/identity.ts';
 import type { Warn } from '../../content.ts';
 import { LineError, quoted } from '../../text.ts';
 import { labelOf, numberAt, versionOf } from '../fields.ts';
@@ -51,6 +52,7 @@ export class ObservationHeader {
   strengthUnit: string | null = null;
   /** The antenna, not the marker. */
   siteM: Vector | null = null;
+  identity: Identity | null = null;
   readonly channels = new Map<Satellite, number>();
   /** By system letter. A system with nothing to read has none. */
   readonly columns = new Map<string, Columns>();
@@ -103,6 +105,23 @@ export class ObservationHeader {
         break;
       case 'SIGNAL STRENGTH UNIT':
         this.strengthUnit = line.slice(0, 20).trim() || null;
+        break;
+      case 'MARKER NAME':
+        this.state({ marker: line.slice(0, 60) });
+        break;
+      case 'OBSERVER / AGENCY':
+        this.state({ operator: line.slice(0, 20) });
+        this.state({ operator: line.slice(20, 60) });
+        break;
+      case 'REC # / TYPE / VERS':
+        this.state({
+          receiverSerial: line.slice(0, 20),
+          receiver: line.slice(20, 40),
+          firmware: line.slice(40, 60),
+        });
+        break;
+      case 'ANT # / TYPE':
+        this.state({ antennaSerial: line.slice(0, 20), antenna: line.slice(20, 40) });
         break;
       case 'APPROX POSITION XYZ':
         this.markerM = this.triple(line);
@@ -163,6 +182,10 @@ export class ObservationHeader {
       throw new LineError(`expected a satellite, found ${quoted(line.slice(start))}`);
     }
     return isSystem(letter) ? satelliteOf(letter, tens * 10 + units) : undefined;
+  }
+
+  private state(fields: Parameters<typeof identityOf>[0]): void {
+    this.identity = { ...this.identity, ...identityOf(fields) };
   }
 
   private readTypes(letter: string, count: number, line: string): void {

@@ -3,6 +3,7 @@ import type { Signal } from '../../../gnss/signal.ts';
 import type { GpsTime } from '../../../gnss/time.ts';
 import type { Vector } from '../../../gnss/vector.ts';
 import type { Measurement } from '../../../protocols/events.ts';
+import type { Identity } from '../../../protocols/identity.ts';
 import { LineError, quoted } from '../../text.ts';
 import { labelOf, numberAt, parseTime } from '../fields.ts';
 import { freshStartIn, isRecordLike, startsHeader } from './boundaries.ts';
@@ -17,6 +18,7 @@ export interface Epoch {
   readonly measurements: readonly Measurement[];
   /** The antenna, as the header has it by now. */
   readonly siteM: Vector | null;
+  readonly identity: Identity | null;
 }
 
 /** Told of each damaged place: its line, what is wrong there, and what that costs. */
@@ -193,6 +195,7 @@ export class ObservationParser {
       time,
       measurements: this.strengths.checked(measurements, header.strengthUnit),
       siteM: header.siteM,
+      identity: header.identity,
       lineNumber: this.epochLineNumber,
     });
     this.withdrawMisdated();

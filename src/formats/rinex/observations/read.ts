@@ -25,9 +25,15 @@ export async function* readObservations(
   let spacingS: number | undefined;
   const takeAllBut = (kept: number): TimedEpoch[] => {
     const count = Math.max(0, epochs.length - kept);
-    const batch = epochs.slice(0, count).map(({ time, measurements, siteM }, index) => {
+    const batch = epochs.slice(0, count).map(({ time, measurements, siteM, identity }, index) => {
       spacingS = nominalIntervalS(epochs.slice(index, index + LOOK_AHEAD + 1), spacingS);
-      return { time, measurements, siteM, intervalS: spacingS ?? header.intervalS ?? LONE_INTERVAL_S };
+      return {
+        time,
+        measurements,
+        siteM,
+        identity,
+        intervalS: spacingS ?? header.intervalS ?? LONE_INTERVAL_S,
+      };
     });
     epochs.splice(0, count);
     return batch;
