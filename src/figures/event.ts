@@ -73,6 +73,16 @@ export function servicesConcerned({
     : [service];
 }
 
+/** The uplink has no field for an event's witness, so a hub knows it by these words. */
+export const BY_CORRECTIONS = 'By the corrections,';
+export const CORRECTIONS_CONFIRM = 'The corrections confirm that the satellite is at fault.';
+
+/** It rests on a correction stream alone, and on no measurement of the station's. */
+export const isByCorrections = ({ message }: MonitorEvent): boolean => message.startsWith(BY_CORRECTIONS);
+
+export const isShownByCorrections = (event: MonitorEvent): boolean =>
+  isByCorrections(event) || event.message.endsWith(CORRECTIONS_CONFIRM);
+
 export const touches = ({ start, end }: Pick<MonitorEvent, 'start' | 'end'>, span: Span): boolean =>
   start < span.end && (start >= span.start || end === null || end > span.start);
 

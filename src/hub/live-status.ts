@@ -3,6 +3,7 @@ import { formatGpsAsUtc } from '../gnss/leap-seconds.ts';
 import { entryOf } from '../gnss/maps.ts';
 import { SATELLITES, type Satellite, systemOf } from '../gnss/satellite.ts';
 import { type GpsTime, MINUTE_S } from '../gnss/time.ts';
+import { isMerelyPreOperational } from '../monitor/status/l5-health.ts';
 import type { Health } from '../navigation/data.ts';
 import { SERVICES, type ServiceName } from '../standards/services.ts';
 import type { HubConstellation, HubSatellite } from './api.ts';
@@ -62,7 +63,10 @@ function wasHeard({ queries }: HubStore, service: ServiceName, satellite: Satell
   return !!queries.one(sql, satellite, service);
 }
 
-function merged(views: readonly Health[]): HubSatellite {
+function merged(all: readonly Health[]): HubSatellite {
+  // Stations that heed L5's standing flag do not contradict those that set it aside.
+  const others = all.filter((view) => !isMerelyPreOperational(view));
+  const views = others.length > 0 ? others : all;
   const healthy = views.filter(({ status }) => status === 'healthy');
   const warned = views.filter(isWarning);
   const unhealthy = warned.filter(({ status }) => status === 'unhealthy');
@@ -70,5 +74,5 @@ function merged(views: readonly Health[]): HubSatellite {
     2 * unhealthy.length >= warned.length ? unhealthy : warned.filter((view) => !unhealthy.includes(view));
   const agreeing = healthy.length > warned.length ? healthy : healthy.length < warned.length ? warning : [];
   const { status = 'unknown', reason = null } = agreeing[0] ?? {};
-  return { status, reason, stations: views.length, agreeing: agreeing.length };
+  return { status, reason, stations: all.length, agreeing: agreeing.length };
 }

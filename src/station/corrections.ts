@@ -1,6 +1,8 @@
 import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import { EMPTY, finalize, from, merge, mergeMap, type Observable } from 'rxjs';
 import { type Content, UNHEARD } from '../formats/content.ts';
+import { formatGpsAsUtc } from '../gnss/leap-seconds.ts';
+import { type GpsTime, HOUR_S } from '../gnss/time.ts';
 import type { Merged, Merger } from '../protocols/relay/merger.ts';
 import { isAddress } from '../settings/navigation.ts';
 import { eachContent } from '../sources/files/contents.ts';
@@ -10,6 +12,12 @@ import { type Advise, adviser, type Host, LOOK_EVERY_MS } from './navigation.ts'
 
 /** A minute of the busiest stream, and several of most. */
 const PATIENCE_BYTES = 100_000;
+
+/** A minute or two of epochs, in which any ephemerides have come round. */
+const PATIENCE_EPOCHS = 12;
+
+/** A file's first ephemerides may date it two hours ahead, but not by this much. */
+const AHEAD_S = 3 * HOUR_S;
 
 /** A file is read in pieces of a few seconds' corrections, so that it can wait for the station's time. */
 const PIECE_BYTES = 2_048;
@@ -42,10 +50,18 @@ export function openCorrections(
         take(bytes) {
           const merged = merger.addCorrections(index, bytes);
           barrenBytes = merged.events.length > 0 ? 0 : barrenBytes + bytes.length;
-          advise(barrenBytes > PATIENCE_BYTES ? whyBarren(reader.holds.corrections, reader.now) : null);
+          const isBarren = barrenBytes > PATIENCE_BYTES || reader.undatedEpochs > PATIENCE_EPOCHS;
+          advise(isBarren ? whyBarren(reader.holds.corrections, reader.now) : null);
           return merged;
         },
-        isEarly: () => hasReceiver && (reader.now ?? 0) >= (host.now() ?? 0),
+        isEarly(): boolean {
+          const [reached = 0, now] = [reader.now, host.now()];
+          if (hasReceiver && now !== undefined && reached - now > AHEAD_S)
+            advise(
+              `The correction file is of about ${formatGpsAsUtc(reached as GpsTime)}, and waits for the receiver to reach that time. Is it of the right day?`,
+            );
+          return hasReceiver && reached >= (now ?? 0);
+        },
       };
       if (isAddress(path)) return streamed(source, host);
       const stopping = new AbortController();

@@ -5,6 +5,7 @@ import { utcDayOf } from '../../src/gnss/leap-seconds.ts';
 import { DayReports } from '../../src/hub/day-reports.ts';
 import { Hub } from '../../src/hub/hub.ts';
 import { openHub } from '../../src/hub/store/schema.ts';
+import { reported } from '../../src/monitor/corrections/case.ts';
 import { queryReport } from '../../src/store/report.ts';
 import { encode } from '../../src/uplink/wire.ts';
 import { assessed, eventsOver, NOT_JUDGED, recorded, rejudged } from '../support/monitor.ts';
@@ -111,6 +112,27 @@ describe('the hub', () => {
     expect(totals(await report('a'))).toEqual(totals(own));
   });
 
+  it("takes no vote from a station that heeds L5's pre-operational flag", async () => {
+    const { hub, send, days } = startHub();
+    const service = 'gps-l1l5';
+    const [epoch] = run.of('epoch');
+    const own = recorded([epoch])
+      .arrays("SELECT * FROM samples WHERE service = 'gps-l1'")[0]
+      .with(1, service);
+    const [{ satellite }] = run.service()[0].ranges;
+    const reason = 'L5 health bit set; L5 is pre-operational';
+    send('heeds', {
+      service,
+      kind: 'statuses',
+      changes: [{ time: start, satellite, status: 'unhealthy', reason }],
+    });
+    send('heeds', { service, kind: 'epochs', rows: [own.with(21, satellite)] });
+    expect(hub.progress.lastSetAside).toEqual([]);
+    const figures = async () => (await days.ofNetwork(day)).services[service].satellites;
+    expect(Object.keys(await figures()).length).toBeGreaterThan(4);
+    expect(await figures()).not.toHaveProperty(satellite);
+  });
+
   it('confirms a silence that two stations share, but not with one long past', () => {
     const { hub, send } = startHub();
     const silence = (name, from, to) => {
@@ -195,6 +217,20 @@ describe('a range error of 20 m', () => {
     }
     expect(hub.store.faults.within(ALL_TIME, 9)).toMatchObject([
       { verdict: 'confirmed', cause: 'satellite' },
+    ]);
+  });
+
+  it('has one witness in the corrections, however many stations hear them', () => {
+    const tell = network();
+    const worst = { worstM: 20, limitM: 10.6, clockM: 20, distanceM: 0 };
+    const relayed = reported(satellite, { start, end: start + 5, worst });
+    tell('a', 'gps-l1', OFF, relayed);
+    tell('quiet', 'gps-l1', SOUND);
+    expect(tell('b', 'gps-l1', NOT_JUDGED, relayed)).toMatchObject([
+      { verdict: 'unconfirmed', cause: 'satellite', stations: ['a', 'b'] },
+    ]);
+    expect(tell('c', 'gps-l1', OFF, { ...fault, service: 'gps-l1' })).toMatchObject([
+      { verdict: 'confirmed' },
     ]);
   });
 

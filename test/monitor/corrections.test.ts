@@ -120,6 +120,11 @@ describe('corrections alone', () => {
     expect(alone(other).of('advice').at(-1).message).toMatch(/another day/);
   });
 
+  it('call no system stopped for coming back a moment after another', () => {
+    const both = correctionsOver(200, { systems: ['G', 'E'] });
+    expect(alone([...both.slice(0, 20), ...both.slice(180)]).of('advice')).toEqual([]);
+  });
+
   it('say so if they refer to the centre of mass', async () => {
     const outer = withRows(sound, (row) => ({ ...row, orbit: { ...row.orbit, radialM: -1.1 } }));
     const { signalInSpace, notes } = await reportOf(alone(outer).items);
@@ -174,6 +179,32 @@ describe('the second witness', () => {
     expect(causesIn(run)).toContain('local');
     expect(eventsOf(run)).toMatchObject([{ cause: 'satellite' }]);
     expect(run.of('advice').at(-1).message).toMatch(/corrections of GPS have stopped/);
+  });
+
+  it.each([
+    ['drops the satellite', () => null],
+    ['has no value for it', (row) => ({ ...row, clock: { ...row.clock, c0M: null } })],
+  ])('takes a refutation back when the provider then %s', (_, change) => {
+    const late = withRows(sound, (row, atS) =>
+      row.satellite === satellite && atS > 110 ? change(row) : row,
+    );
+    const run = beside(late, 0, measured.slice(0, 150));
+    expect(causesIn(run)).toContain('local');
+    expect(eventsOf(run)).toMatchObject([{ cause: 'satellite' }]);
+  });
+
+  it('lays only its own share of a large error to the satellite, unless the corrections ran out of range', () => {
+    const large = measurementsOver(130, { faults: [{ ...faults[0], metres: 400 }] });
+    const [event, ...others] = eventsOf(beside(faulty, 0, large));
+    expect([Math.round(event.sizeM), event.cause, others]).toEqual([20, 'satellite', []]);
+    expect(event.message).not.toMatch(/major/);
+    const saturated = withRows(faulty, (row, atS) => (row.satellite === satellite && atS > 50 ? null : row));
+    expect(eventsOf(beside(saturated, 0, large))[0].sizeM).toBeGreaterThan(390);
+  });
+
+  it('says so if the stream is far ahead of the receiver', () => {
+    const run = beside(correctionsOver(60, { start: START + 3_600 }), 0, measured.slice(0, 60));
+    expect(run.of('advice').at(-1).message).toMatch(/ahead of the receiver/);
   });
 
   it('does not refute a brief fault by the sound corrections that follow it', () => {

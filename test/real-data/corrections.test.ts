@@ -10,7 +10,9 @@ import { SATELLITES } from '../../src/gnss/satellite.ts';
 import { distance } from '../../src/gnss/vector.ts';
 import { readReport, startStation } from '../../src/index.ts';
 import { errorsOf } from '../../src/monitor/corrections/errors.ts';
+import { messageNumber, rtcm3Payload } from '../../src/protocols/rtcm3/frame.ts';
 import { studyOrbits } from '../../src/studies/orbits.ts';
+import { framesOf } from '../fuzz/link-mutations.ts';
 import { decode, SITE_M, START } from '../protocols/fixtures.ts';
 import { mockCaster } from '../support/caster.ts';
 import { until } from '../support/cli.ts';
@@ -38,6 +40,23 @@ describeWith(['shared'], 'real correction streams', () => {
     const { systems, notes } = await studyOrbits([HAS], {});
     expectFigures(systems);
     expect(notes.join()).toMatch(/690 of 10189 samples \(G11, G21\) correct a data set that had expired/);
+  });
+
+  it('take their ephemerides from a second recording, and tell of damage and disorder', async () => {
+    const frames = framesOf(readFileSync(HAS).subarray(0, 200_000)).map(({ bytes }) => bytes);
+    function file(some) {
+      const path = join(scratch(), 'part');
+      writeFileSync(path, Buffer.concat(some));
+      return path;
+    }
+    const isSet = (bytes) => [1019, 1046].includes(messageNumber(rtcm3Payload(bytes)));
+    const apart = [frames.filter(isSet), frames.filter((bytes) => !isSet(bytes))].map(file);
+    expect((await studyOrbits(apart, {})).systems).toEqual((await studyOrbits([file(frames)], {})).systems);
+    const warnings = [];
+    const twice = file([...frames, Buffer.alloc(5_000), ...frames]);
+    const { notes } = await studyOrbits([twice], {}, { onWarning: (text) => warnings.push(text) });
+    expect(notes.join()).toMatch(/go back in time/);
+    expect(warnings.join()).toMatch(/5000 bytes in no valid frame/);
   });
 
   it('give the same to a monitor without a receiver, and to a replay of its archive', async () => {

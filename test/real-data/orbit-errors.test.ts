@@ -2,7 +2,6 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { ephemerisAt } from '../../src/analysis/orbits/broadcast.ts';
 import { PreciseOrbits } from '../../src/analysis/orbits/precise.ts';
 import { orbitPositionM } from '../../src/gnss/orbits/state.ts';
 import { distance } from '../../src/gnss/vector.ts';
@@ -97,9 +96,7 @@ describeWith(['shared'], 'sismon orbits', () => {
     const { dataSets } = await (await products(RINEX_4)).navigation[0].read();
     const set = dataSets.find(({ ephemeris }) => ephemeris.message === 'gps-cnav');
     const bare = { ephemeris: { ...set.ephemeris, axisRateMPerS: 0, deltaNRateRadPerS2: 0 } };
-    const [one, other] = [set, bare].map((each) =>
-      orbitPositionM(ephemerisAt(each, set.broadcastAt), set.broadcastAt),
-    );
+    const [one, other] = [set, bare].map((each) => orbitPositionM(each.ephemeris, set.broadcastAt));
     expect(distance(one, other)).toBeGreaterThan(10);
   }, 60_000);
 

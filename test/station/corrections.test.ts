@@ -8,6 +8,7 @@ import { SATELLITES } from '../../src/gnss/satellite.ts';
 import { DAY_S } from '../../src/gnss/time.ts';
 import { readReport, startStation } from '../../src/index.ts';
 import { messageNumber, rtcm3Payload } from '../../src/protocols/rtcm3/frame.ts';
+import { diagnose } from '../../src/station/doctor/doctor.ts';
 import { Recorder } from '../../src/store/recorder.ts';
 import { queryReport } from '../../src/store/report.ts';
 import { Retention } from '../../src/store/retention.ts';
@@ -35,6 +36,21 @@ function file(bytes) {
 }
 
 const FAULT = [{ satellite: 'G01', cause: 'satellite', kind: 'range-error' }];
+
+it('has a doctor for a station without a receiver, who says when the date is missing', async () => {
+  const usual = { listen: 0, keepMb: 1, archiveMb: 1, wait: 5, db: join(scratch(), 'station.db') };
+  const said = async (options) =>
+    (await diagnose({ ...usual, ...options })).findings
+      .map(({ status, message }) => `${status}: ${message}`)
+      .join();
+  const corrections = file(Buffer.concat(secondsIn('ssr', 90)));
+  expect(await said({ corrections, date: '2024-02-04' })).toMatch(/ok: There is no receiver.* 24 of GPS/);
+  expect(await said({ corrections })).toMatch(/problem: The corrections do not say their date/);
+  const caster = await mockCaster((socket) => socket.end('HTTP/1.1 401 Unauthorized\r\n\r\n'));
+  expect(await said({ corrections: `ntrip://${caster.name}/HAS` })).toMatch(
+    /problem: The correction source is down/,
+  );
+});
 
 it('replays a stream beside a capture, by flag or among the files', async () => {
   const report = await replayed(file(capture), { site: SITE_M, corrections: file(stream) });

@@ -1,7 +1,5 @@
-import type { CnavEphemeris } from '../../formats/rinex/navigation/cnav.ts';
 import { entryOf } from '../../gnss/maps.ts';
 import type { Ephemeris } from '../../gnss/orbits/ephemeris.ts';
-import { EARTH_MODELS } from '../../gnss/orbits/kepler.ts';
 import { satelliteState } from '../../gnss/orbits/state.ts';
 import { isValidAt } from '../../gnss/orbits/validity.ts';
 import type { Satellite } from '../../gnss/satellite.ts';
@@ -11,7 +9,7 @@ import { distance } from '../../gnss/vector.ts';
 export interface DataSet {
   readonly broadcastAt: GpsTime;
   readonly healthy: boolean;
-  readonly ephemeris: Ephemeris | CnavEphemeris;
+  readonly ephemeris: Ephemeris;
   /** It holds another satellite's orbit. Its samples are listed as outliers, and enter no figure or verdict. */
   readonly isMisfiled?: boolean;
 }
@@ -29,7 +27,7 @@ const SAME_CLOCK_S = 1e-11;
 function areTwins(a: DataSet, b: DataSet): boolean {
   const { toe } = a.ephemeris;
   if (toe !== b.ephemeris.toe || a.healthy !== b.healthy) return false;
-  const [one, other] = [satelliteState(ephemerisAt(a, toe), toe), satelliteState(ephemerisAt(b, toe), toe)];
+  const [one, other] = [satelliteState(a.ephemeris, toe), satelliteState(b.ephemeris, toe)];
   return (
     distance(one.positionM, other.positionM) < SAME_POSITION_M &&
     Math.abs(one.clockS - other.clockS) < SAME_CLOCK_S
@@ -84,18 +82,6 @@ export class BroadcastOrbits {
     return this.#sets
       .get(message)
       ?.get(satellite)
-      ?.findLast((set) => set.broadcastAt <= time && isValidAt(ephemerisAt(set, time), time));
+      ?.findLast((set) => set.broadcastAt <= time && isValidAt(set.ephemeris, time));
   }
-}
-
-/** For CNAV, the LNAV terms that give the same position at this one instant (IS-GPS-200, table 30-II). */
-export function ephemerisAt({ ephemeris }: DataSet, time: GpsTime): Ephemeris {
-  if (ephemeris.message !== 'gps-cnav') return ephemeris;
-  const sinceToeS = time - ephemeris.toe;
-  const meanMotion = (sqrtA: number): number => Math.sqrt(EARTH_MODELS.G.gmM3PerS2) / sqrtA ** 3;
-  const sqrtA = Math.sqrt(ephemeris.sqrtA ** 2 + ephemeris.axisRateMPerS * sinceToeS);
-  const motion =
-    meanMotion(ephemeris.sqrtA) + ephemeris.deltaNRadPerS + (ephemeris.deltaNRateRadPerS2 * sinceToeS) / 2;
-  const deltaNRadPerS = motion - meanMotion(sqrtA);
-  return { ...ephemeris, message: 'gps-lnav', issue: 0, groupDelayS: {}, sqrtA, deltaNRadPerS };
 }

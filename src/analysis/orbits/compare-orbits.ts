@@ -7,7 +7,7 @@ import { type Satellite, SYSTEM_NAMES, SYSTEMS, type System, systemOf } from '..
 import { DAY_S, type GpsTime, HOUR_S, later } from '../../gnss/time.ts';
 import type { Vector } from '../../gnss/vector.ts';
 import type { Antennas } from './antennas.ts';
-import { BroadcastOrbits, type DataSet, ephemerisAt, type Message } from './broadcast.ts';
+import { BroadcastOrbits, type DataSet, type Message } from './broadcast.ts';
 import { Consistency } from './consistency.ts';
 import { rawError } from './errors.ts';
 import { GostEvidence } from './gost.ts';
@@ -134,7 +134,7 @@ export class Comparison {
       if (!state) continue;
       sunM ??= sunPositionM(time);
       const set = this.broadcast.current(messages[system], satellite, time);
-      if (set?.healthy) errors.push(rawError(ephemerisAt(set, time), state, time, antennas, sunM));
+      if (set?.healthy) errors.push(rawError(set.ephemeris, state, time, antennas, sunM));
       else this.#leftOut[set ? 'unhealthy' : 'noDataSet']++;
     }
     return errors.length > 0 ? aligned(errors) : errors;

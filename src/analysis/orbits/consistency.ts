@@ -5,7 +5,7 @@ import { glonassPositionM, type Lunisolar } from '../../gnss/orbits/glonass.ts';
 import { orbitPositionM } from '../../gnss/orbits/state.ts';
 import { type GpsTime, later, MINUTE_S } from '../../gnss/time.ts';
 import { distance } from '../../gnss/vector.ts';
-import { type BroadcastOrbits, ephemerisAt } from './broadcast.ts';
+import type { BroadcastOrbits } from './broadcast.ts';
 import type { Outliers } from './outliers.ts';
 import { Spread } from './tally.ts';
 
@@ -83,10 +83,7 @@ export class Consistency {
       const cnav = this.#broadcast.current('gps-cnav', satellite, time);
       const lnav = this.#broadcast.current('gps-lnav', satellite, time);
       if (!cnav?.healthy || !lnav?.healthy) continue;
-      const apartM = distance(
-        orbitPositionM(ephemerisAt(cnav, time), time),
-        orbitPositionM(ephemerisAt(lnav, time), time),
-      );
+      const apartM = distance(orbitPositionM(cnav.ephemeris, time), orbitPositionM(lnav.ephemeris, time));
       if (this.#cnav.add(apartM)) this.#outliers.add(satellite, 'cnav', time, apartM, stepS);
     }
   }

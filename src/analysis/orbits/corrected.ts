@@ -7,7 +7,7 @@ import { type ComparedEpoch, CorrectionComparer } from '../../monitor/correction
 import { CORRECTED } from '../../monitor/corrections/sets.ts';
 import { HEALTHY, healthReport } from '../../navigation/data.ts';
 import type { CorrectionEvent } from '../../protocols/events.ts';
-import { type DataSet, ephemerisAt } from './broadcast.ts';
+import type { DataSet } from './broadcast.ts';
 import { Comparison, type ComparisonSettings, type OrbitInput } from './compare-orbits.ts';
 import type { OrbitReport } from './report.ts';
 
@@ -36,7 +36,7 @@ class FiledSets {
       const { satellite, message } = set.ephemeris;
       const corrected = CORRECTED[systemOf(satellite)];
       const isWanted = message === corrected.message && !set.isMisfiled;
-      if (isWanted) sets.add({ type: 'ephemeris', ephemeris: ephemerisAt(set, time) }, false);
+      if (isWanted) sets.add({ type: 'ephemeris', ephemeris: set.ephemeris }, false);
       if (set.broadcastAt > time) continue;
       this.#sets.pop();
       const health = set.healthy ? HEALTHY : ({ status: 'unhealthy', reason: null } as const);
@@ -59,6 +59,10 @@ export async function compareCorrections(
   let shortestS = Infinity;
   const comparer = new CorrectionComparer(({ system, time, errors, omitted, trouble }: ComparedEpoch) => {
     const before = latest.get(system) ?? -Infinity;
+    if (time < before)
+      troubles.add(
+        'The corrections go back in time. Epochs before the latest one so far are left out: give each recording as a file of its own.',
+      );
     if (Math.floor(time / (stepS ?? 1)) <= Math.floor(before / (stepS ?? 1))) return;
     latest.set(system, time);
     shortestS = Math.min(shortestS, time - before);

@@ -6,6 +6,12 @@ export function declareDoctor(sismon: Command): void {
   const command = withLink(sismon.command('doctor'))
     .description('check a station, from the port to the disk, and say what to put right')
     .option('--navigation <source>', 'a second source of ephemerides; may be repeated', collect)
+    .option(
+      '--corrections <source>',
+      'the corrections of a station without a receiver; may be repeated',
+      collect,
+    )
+    .option('--corrections-password-file <file>', "that caster's password")
     .option('--wait <seconds>', 'the longest time to listen to the receiver (default: 120)')
     .option('--strict', 'exit with status 1 if there is a problem')
     .option('--json', 'print the findings as JSON')

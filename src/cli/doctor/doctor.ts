@@ -6,8 +6,8 @@ import { printResult } from '../output/print.ts';
 export type DoctorFlags = FlagsOf<DoctorOptions> & { readonly strict?: boolean };
 
 export async function run({ json, strict, ...options }: DoctorFlags): Promise<void> {
-  const onListening = (waitS: number): void =>
-    void process.stderr.write(`Listening to the receiver, for up to ${waitS} s…\n`);
+  const onListening = (waitS: number, to = 'receiver'): void =>
+    void process.stderr.write(`Listening to the ${to}, for up to ${waitS} s…\n`);
   const diagnosis = await diagnose({ ...options, onListening });
   printResult(diagnosis, doctorDocument(diagnosis), { json });
   if (strict && !diagnosis.ok) process.exitCode = 1;

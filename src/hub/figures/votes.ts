@@ -2,6 +2,8 @@ import type { Sample } from '../../figures/sample.ts';
 import { LONGEST_INTERVAL_S } from '../../figures/seconds.ts';
 import { prnOf, type Satellite } from '../../gnss/satellite.ts';
 import type { GpsTime } from '../../gnss/time.ts';
+import { isMerelyPreOperational } from '../../monitor/status/l5-health.ts';
+import type { Health } from '../../navigation/data.ts';
 
 /** The network is sampled at these marks, which the slowest station meets. BD 210009 8.1 allows ten minutes. */
 export const MARK_S = LONGEST_INTERVAL_S;
@@ -17,8 +19,12 @@ const [MOST_KNOWN, FEWEST_USABLE] = [0, 1];
 export class Votes {
   readonly counts = new Uint16Array(64 * PER_PRN);
 
-  /** A weight of −1 takes a vote back. `isFlagged` tells a warning from silence, where there is no range. */
-  add({ ranges, unfit, usable }: Sample, isFlagged: (satellite: Satellite) => boolean, weight: 1 | -1): void {
+  /** A weight of −1 takes a vote back. `warningOn` tells a warning from silence, where there is no range. */
+  add(
+    { ranges, unfit, usable }: Sample,
+    warningOn: (satellite: Satellite) => Health | null,
+    weight: 1 | -1,
+  ): void {
     const { counts } = this;
     const vote = (satellite: Satellite, kind: number): void => {
       const at = prnOf(satellite) * PER_PRN + kind;
@@ -28,7 +34,10 @@ export class Votes {
       if (status === 'healthy' && !unfit.includes(satellite)) vote(satellite, HEALTHY);
     }
     for (const satellite of unfit) {
-      const isHeard = ranges.some((range) => range.satellite === satellite) || isFlagged(satellite);
+      const warning = warningOn(satellite);
+      // That tells what the station chose to assess, and nothing of the satellite.
+      if (warning && isMerelyPreOperational(warning)) continue;
+      const isHeard = warning !== null || ranges.some((range) => range.satellite === satellite);
       vote(satellite, isHeard ? FLAGGED : SILENT);
     }
     if (usable === null) return;

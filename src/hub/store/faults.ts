@@ -1,4 +1,9 @@
-import { type MonitorEvent, servicesConcerned } from '../../figures/event.ts';
+import {
+  isByCorrections,
+  isShownByCorrections,
+  type MonitorEvent,
+  servicesConcerned,
+} from '../../figures/event.ts';
 import type { Span } from '../../figures/seconds.ts';
 import { type GpsTime, later, MINUTE_S } from '../../gnss/time.ts';
 import { SERVICES, type ServiceName, servicesOfSystem } from '../../standards/services.ts';
@@ -152,12 +157,22 @@ export class Faults {
     const namesOf = (some: Report[]): string[] => [...new Set(some.map(({ station }) => station))].sort();
     const sound = reports.filter((report) => this.#isSound(report));
     // The station with the strongest case speaks for all.
-    const leading = (sound.find(({ cause }) => cause === 'satellite') ?? sound[0] ?? reports[0]) as Report;
+    const blaming = sound.filter(({ cause }) => cause === 'satellite');
+    const leading = (blaming.find((report) => !isByCorrections(report)) ??
+      blaming[0] ??
+      sound[0] ??
+      reports[0]) as Report;
     const { station, fault: _, tainted: __, ...event } = leading;
     const reporter = this.#stations.byName.get(station);
-    const [count, isWitnessed] = [namesOf(sound).length, WITNESSED_KINDS.includes(event.kind)];
+    const measuring = namesOf(sound.filter((report) => !isByCorrections(report)));
+    // Stations may all hear one provider, so their corrections together are one witness.
+    const relaying = namesOf(sound).filter((name) => !measuring.includes(name));
+    const count = measuring.length + Math.min(1, relaying.length);
+    const isWitnessed = WITNESSED_KINDS.includes(event.kind);
+    // Corrections speak for the whole Earth, and one quiet line of sight does not overrule them.
+    const isAsked = isWitnessed && count < 2 && !sound.some(isShownByCorrections);
     const hearing =
-      isWitnessed && reporter && count < 2
+      isAsked && reporter
         ? crossCheck(this.#queries, this.#stations, reporter, event, earlier)
         : NO_CROSS_CHECK;
     const { quiet, showing } = hearing;
@@ -183,6 +198,7 @@ export class Faults {
   #isSound(report: Report): boolean {
     const { kind, cause, station, start } = report;
     if (kind === 'range-error') {
+      if (isByCorrections(report)) return true;
       if (hasWrongSite(this.#queries, station, { start, end: later(start, 1) })) return false;
       // A fault's first seconds pass for a glitch, until the station has ruled local causes out.
       if (cause === 'satellite') return true;

@@ -1,7 +1,9 @@
 import type { Sample } from '../../figures/sample.ts';
 import type { Span } from '../../figures/seconds.ts';
 import { entryOf } from '../../gnss/maps.ts';
+import type { Satellite } from '../../gnss/satellite.ts';
 import type { GpsTime } from '../../gnss/time.ts';
+import type { Health } from '../../navigation/data.ts';
 import type { ServiceName } from '../../standards/services.ts';
 import type { Queries } from '../../store/queries.ts';
 import { Votes } from '../figures/votes.ts';
@@ -34,7 +36,11 @@ export class VoteStore {
         votes: votesIn(this.#queries.one<{ counts: Buffer }>(sql, mark, service)?.counts),
       };
     });
-    votes.add(sample, (satellite) => isWarning(healthAt(this.#queries, series, satellite, mark)), weight);
+    const warningOn = (satellite: Satellite): Health | null => {
+      const health = healthAt(this.#queries, series, satellite, mark);
+      return isWarning(health) ? health : null;
+    };
+    votes.add(sample, warningOn, weight);
   }
 
   flush(): void {

@@ -4,11 +4,16 @@ import type { GpsTime } from '../../gnss/time.ts';
 import type { Advice } from '../epoch.ts';
 import type { Emit } from '../stage.ts';
 import type { ComparedEpoch } from './comparer.ts';
+import { REMEMBERED_S } from './faults.ts';
 
 const NO_BLAME = 'No satellite is blamed or cleared by them meanwhile.';
 
 const NO_SETS =
   "A correction counts only with the data set that it names: give a source of the whole sky's ephemerides with --navigation.";
+
+const AHEAD = [
+  'The corrections are over ten minutes ahead of the receiver, so they say nothing of what it sees. Are they of the right day?',
+];
 
 interface Standing {
   time: GpsTime;
@@ -22,6 +27,9 @@ export class CorrectionAdvice {
   readonly #emit: Emit<Advice>;
   readonly #systems = new Map<System, Standing>();
   #stationTime: GpsTime | null = null;
+  /** When the stream last came back. Its systems do so one after the other. */
+  #resumedAt = 0;
+  #isAhead = false;
   #said: string | null = null;
 
   constructor(emit: Emit<Advice>) {
@@ -29,6 +37,7 @@ export class CorrectionAdvice {
   }
 
   add({ system, time, trouble, omitted, errors }: ComparedEpoch): void {
+    if ([...this.#systems.values()].every((one) => time - one.time > STALE_AFTER_S)) this.#resumedAt = time;
     const unmatched = Object.values(omitted).filter((why) => why === 'unmatched').length;
     const matchedAt = unmatched > errors.length ? (this.#systems.get(system)?.matchedAt ?? time) : time;
     this.#systems.set(system, { time, trouble, matchedAt });
@@ -37,15 +46,20 @@ export class CorrectionAdvice {
 
   see(second: GpsTime): void {
     this.#stationTime = second;
+    this.#isAhead =
+      this.#systems.size > 0 && [...this.#systems.values()].every(({ time }) => time - second > REMEMBERED_S);
     if (this.#systems.size > 0) this.#tell();
   }
 
   #tell(): void {
     const all = [...this.#systems];
-    const now = Math.max(this.#stationTime ?? 0, ...all.map(([, { time }]) => time));
+    const latest = Math.max(...all.map(([, { time }]) => time));
     const namesOf = (isSo: (one: Standing) => boolean): string =>
       all.flatMap(([system, one]) => (isSo(one) ? SYSTEM_NAMES[system] : [])).join(', ');
-    const stale = namesOf(({ time }) => now - time > STALE_AFTER_S);
+    const stale = namesOf(
+      ({ time }) =>
+        Math.max((this.#stationTime ?? 0) - time, latest - Math.max(time, this.#resumedAt)) > STALE_AFTER_S,
+    );
     const unmatched = namesOf((one) => !one.trouble && one.time - one.matchedAt > STALE_AFTER_S);
     const troubles = [
       ...new Set(all.flatMap(([, { trouble }]) => trouble ?? [])),
@@ -53,6 +67,7 @@ export class CorrectionAdvice {
     ];
     const sentences = [
       ...(troubles.length > 0 ? [...troubles, NO_BLAME] : []),
+      ...(this.#isAhead ? AHEAD : []),
       ...(unmatched
         ? [`Most corrections of ${unmatched} name a data set that is not at hand.`, NO_SETS]
         : []),

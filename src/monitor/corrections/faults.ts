@@ -41,7 +41,19 @@ export class SatelliteRecord {
   readonly recent: Testimony[] = [];
   /** The latest. */
   fault: SisFault | null = null;
+  /** When the provider lately dropped it or had no value for it, or it was flagged. Each may be a fault's doing. */
+  readonly #withdrawals: GpsTime[] = [];
   #quietFrom: GpsTime | null = null;
+
+  withdraw(time: GpsTime): void {
+    this.#withdrawals.push(time);
+    // Longer than a case is kept, or a refutation would come back.
+    while (Math.abs(time - (this.#withdrawals[0] ?? time)) > 2 * REMEMBERED_S) this.#withdrawals.shift();
+  }
+
+  wasWithdrawn(from: number, until: number): boolean {
+    return this.#withdrawals.some((time) => time >= from && time <= until);
+  }
 
   add(testimony: Testimony): void {
     const { time, worstM, limitM } = testimony;

@@ -1,11 +1,11 @@
-import type { MonitorEvent } from '../../figures/event.ts';
+import { isByCorrections, type MonitorEvent } from '../../figures/event.ts';
 import { entryOf } from '../../gnss/maps.ts';
-import type { Satellite } from '../../gnss/satellite.ts';
+import { type Satellite, systemOf } from '../../gnss/satellite.ts';
 import { type GpsTime, MINUTE_S } from '../../gnss/time.ts';
 import { faultLimitM } from '../../standards/integrity.ts';
 import type { AssessedEpoch } from '../epoch.ts';
 import type { Emit } from '../stage.ts';
-import { confirmed, refuted, refutingM, reported, type Spell } from './case.ts';
+import { confirmed, isMostlyLocal, refuted, refutingM, reported, type Spell } from './case.ts';
 import type { ComparedEpoch } from './comparer.ts';
 import { REMEMBERED_S, SatelliteRecord, type SisFault } from './faults.ts';
 
@@ -15,9 +15,24 @@ interface Case {
   fault: SisFault | null;
   spell: Spell | null;
   refutingM: number | null;
+  /** When the station's error last grew and to what, and whether the satellite's fault is the lesser part of it. */
+  peakAt: number;
+  peakM: number;
+  isMostlyLocal: boolean;
   /** Its start and service identify the event, and never change. */
   sent: MonitorEvent | null;
 }
+
+const NO_CASE: Case = {
+  own: null,
+  fault: null,
+  spell: null,
+  refutingM: null,
+  peakAt: 0,
+  peakM: 0,
+  isMostlyLocal: false,
+  sent: null,
+};
 
 /** With fewer satellites, their median says too little of the clock datum to blame or clear one. */
 const LEAST_SATELLITES = 5;
@@ -58,8 +73,10 @@ export class Witness {
     const known =
       cases.find(({ own }) => own?.kind === kind && own.start === start) ??
       cases.find(({ fault }) => kind === 'range-error' && fault && overlap(fault, event, 0));
-    const one = known ?? { own: null, fault: null, spell: null, refutingM: null, sent: null };
+    const one = known ?? { ...NO_CASE };
     if (!known) cases.push(one);
+    if (Math.abs(event.sizeM ?? 0) > NEWS_FACTOR * one.peakM)
+      [one.peakAt, one.peakM, one.isMostlyLocal] = [this.#before, Math.abs(event.sizeM ?? 0), false];
     one.own = event;
     this.#review(satellite, one);
   }
@@ -76,7 +93,12 @@ export class Witness {
     this.#pass(second);
   }
 
-  add({ time, errors, omitted }: ComparedEpoch): void {
+  add({ system, time, errors, omitted }: ComparedEpoch): void {
+    for (const [satellite, record] of this.#records) {
+      const isOut = systemOf(satellite) === system && !errors.some((error) => error.satellite === satellite);
+      if (isOut && omitted[satellite] !== 'unmatched' && omitted[satellite] !== 'doubted')
+        record.withdraw(time);
+    }
     for (const [satellite, why] of Object.entries(omitted))
       if (why === 'unhealthy') this.#records.get(satellite as Satellite)?.close(time);
     for (const error of errors.length >= LEAST_SATELLITES ? errors : []) {
@@ -93,7 +115,7 @@ export class Witness {
   #admit(satellite: Satellite, fault: SisFault): void {
     const cases = entryOf(this.#cases, satellite, () => []);
     const isOpen = cases.some((one) => one.fault === fault || this.#joins(one, fault));
-    if (!isOpen && fault.isDue) cases.push({ own: null, fault, spell: null, refutingM: null, sent: null });
+    if (!isOpen && fault.isDue) cases.push({ ...NO_CASE, fault });
   }
 
   /** Two epochs of corrections are enough beside the station's own word. */
@@ -124,12 +146,13 @@ export class Witness {
     const isTaken = this.#cases.get(satellite)?.some(({ fault }) => fault === record?.fault);
     if (!isTaken) this.#joins(one, record?.fault);
     const spell = this.#spells.get(satellite);
-    if (spell && one.own && overlap({ start: spell.from, end: spell.until }, one.own, 0)) {
+    if (record && spell && one.own && overlap({ start: spell.from, end: spell.until }, one.own, 0)) {
       // A flickering error starts many spells, and what an earlier one showed stands while it is recent.
       const hasLapsed = one.spell === null || one.spell === spell || spell.until - one.spell.until > SLACK_S;
-      const isRemembered = (record?.recent[0]?.time ?? 0) <= spell.until;
-      const foundM = isRemembered ? refutingM(one.own, spell, record?.recent ?? []) : one.refutingM;
+      const isRemembered = (record.recent[0]?.time ?? 0) <= spell.until;
+      const foundM = isRemembered ? refutingM(one.own, spell, record) : one.refutingM;
       if (foundM !== null || hasLapsed) [one.spell, one.refutingM] = [spell, foundM];
+      one.isMostlyLocal ||= one.fault === record.fault && isMostlyLocal(one.own, one.peakAt, spell, record);
     }
     const event = eventOf(satellite, one);
     if (!event || !(isNews || differs(event, one.sent))) return;
@@ -138,11 +161,15 @@ export class Witness {
   }
 }
 
-function eventOf(satellite: Satellite, { own, fault, refutingM, sent }: Case): MonitorEvent | null {
+function eventOf(
+  satellite: Satellite,
+  { own, fault, refutingM, isMostlyLocal, sent }: Case,
+): MonitorEvent | null {
   const identity = sent && { start: sent.start, service: sent.service };
   if (!own) return fault && { ...reported(satellite, fault), ...identity };
   if (!fault) return refutingM === null ? own : refuted(own, refutingM);
   const end = own.end === null || fault.end === null ? null : (Math.max(own.end, fault.end) as GpsTime);
+  if (isMostlyLocal) return { ...reported(satellite, fault, own.sizeM), ...identity, end };
   return { ...confirmed(own, fault), ...identity, end };
 }
 
@@ -151,4 +178,5 @@ const differs = (event: MonitorEvent, sent: MonitorEvent | null): boolean =>
   event.end !== sent.end ||
   event.cause !== sent.cause ||
   event.evidence?.length !== sent.evidence?.length ||
+  isByCorrections(event) !== isByCorrections(sent) ||
   (event.sizeM ?? 0) > NEWS_FACTOR * (sent.sizeM ?? 0);

@@ -27,6 +27,8 @@ export class CorrectionReader {
   readonly #toes: GpsTime[] = [];
   #now: GpsTime | undefined;
   #hasCorrections = false;
+  /** Bytes in no valid frame. */
+  discardedBytes = 0;
 
   /** `era` settles GPS's week number. `source` tells this stream from others that are read beside it. */
   constructor(era?: GpsTime, source = 0) {
@@ -39,6 +41,11 @@ export class CorrectionReader {
     return this.#now;
   }
 
+  /** How many epochs wait for a date. */
+  get undatedEpochs(): number {
+    return new Set(this.#held.map(({ tag }) => JSON.stringify(tag))).size;
+  }
+
   get holds(): NavigationReader['holds'] & { corrections: boolean } {
     return { ...this.#navigation.holds, corrections: this.#hasCorrections };
   }
@@ -46,7 +53,10 @@ export class CorrectionReader {
   /** The stream's own data sets date it. `near` serves until one has come: any time within three days will do. */
   push(chunk: Uint8Array, near?: GpsTime): CorrectionEvent[] {
     return this.#demultiplexer.push(chunk).flatMap((frame) => {
-      if (frame.protocol === 'discarded') return [];
+      if (frame.protocol === 'discarded') {
+        this.discardedBytes += frame.count;
+        return [];
+      }
       const message = frame.protocol === 'rtcm3' ? readSsr(rtcm3Payload(frame.bytes)) : null;
       if (typeof message === 'string' || message?.content === 'code-bias') return [];
       if (message && this.#held.push(message) > MOST_HELD) this.#held.shift();

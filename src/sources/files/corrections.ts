@@ -10,6 +10,9 @@ import { eachContent } from './contents.ts';
 /** Minutes of any stream, in which its corrections and its ephemerides have both come round. */
 const SURVEY_BYTES = 2 ** 20;
 
+/** A recording may begin inside a frame, and RTCM's longest has so many bytes. */
+const CUT_FRAME_BYTES = 1_029;
+
 /** Clocks at the first epoch need the orbits from before it. */
 const LEAD_S = 2 * MINUTE_S;
 
@@ -73,6 +76,10 @@ export async function* playCorrections(
       );
     const reader = new CorrectionReader(date);
     for await (const chunk of content.open(listener)) yield reader.push(chunk, date);
+    if (reader.discardedBytes > CUT_FRAME_BYTES)
+      listener.warn(
+        `${content.name}: is damaged, and its ${reader.discardedBytes} bytes in no valid frame are left out`,
+      );
     reached = reader.now ?? reached;
   }
 }

@@ -12,6 +12,7 @@ import { DAY_S, type GpsTime, later, MINUTE_S } from '../../gnss/time.ts';
 import { isWarned } from '../../navigation/data.ts';
 import { eachContent } from './contents.ts';
 import { isCorrectionStream } from './corrections.ts';
+import { isNavigationOnly, readNavigationCapture } from './navigation-captures.ts';
 
 export interface OrbitProducts {
   readonly navigation: OrbitInput[];
@@ -48,6 +49,8 @@ export async function findOrbitProducts(
     else if (kind === 'web-page')
       throw new InputError(`${content.name}: is a web page. Did a download fail?`);
     else if (kind === 'unknown' && (await isCorrectionStream(content))) found.corrections.push(content);
+    else if (kind === 'unknown' && (await isNavigationOnly(content)))
+      found.navigation.push(...(await capturedInput(content, listener)));
     else
       throw new InputError(
         `${content.name}: is not a RINEX navigation, SP3 or ANTEX file, nor a database or a correction stream`,
@@ -79,6 +82,17 @@ async function navigationInput(content: Content, listener: Listener): Promise<Or
   // A file may be sorted by satellite, and its first satellite may rise late in the day.
   const start = later(seen, -DAY_S);
   return [{ start, read: () => navigationData(content, listener, start) }];
+}
+
+/** A recorded stream of ephemerides, such as goes with corrections that carry none. */
+async function capturedInput(content: Content, listener: Listener): Promise<OrbitInput[]> {
+  const { start, records } = await readNavigationCapture(content, listener, undefined);
+  if (start === null)
+    throw new InputError(
+      `${content.name}: its ephemerides do not say their date; give a RINEX navigation file`,
+    );
+  const read = async (): Promise<OrbitData> => ({ dataSets: records.flatMap(dataSetIn), offsets: [] });
+  return [{ start: later(start, -DAY_S), read }];
 }
 
 async function navigationData(content: Content, listener: Listener, start: GpsTime): Promise<OrbitData> {

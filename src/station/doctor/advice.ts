@@ -19,6 +19,7 @@ const ADVICE: Readonly<Record<string, Meaning>> = {
   date: [problem, 'output'],
   navigation: [problem, 'ephemerides', SECOND_SOURCE],
   'navigation-source': [warning, 'ephemerides'],
+  'corrections-source': [warning, 'link'],
   unassessed: [problem, 'ephemerides'],
   'no-fix': [problem, 'antenna', NO_SKY],
   antenna: [problem, 'antenna', 'Check the cable, its connectors, and the voltage that the antenna needs.'],
@@ -39,13 +40,23 @@ const EVENTS: Partial<Record<EventKind, Meaning>> = {
 
 /** Each service and each navigation source has a topic of its own, as in `unassessed-gps-l1`. */
 const meaningOf = (topic: string): Meaning =>
-  ADVICE[topic.replace(/(?<=^unassessed|^navigation-source)-.*/, '')] ?? [warning, 'output'];
+  ADVICE[topic.replace(/(?<=^unassessed|^navigation-source|^corrections-source)-.*/, '')] ?? [
+    warning,
+    'output',
+  ];
 
 const found = ([as, check, remedy]: Meaning, message: string): Finding =>
   as(check, ...causeAndRemedy(message, remedy));
 
-export const adviceFindings = (advice: Iterable<readonly [topic: string, message: string]>): Finding[] =>
-  Array.from(advice, ([topic, message]) => found(meaningOf(topic), message));
+/** `needsCorrections`: nothing else is assessed, so their trouble is a problem. */
+export const adviceFindings = (
+  advice: Iterable<readonly [topic: string, message: string]>,
+  needsCorrections = false,
+): Finding[] =>
+  Array.from(advice, ([topic, message]) => {
+    const [as, ...rest] = meaningOf(topic);
+    return found([needsCorrections && topic.startsWith('corrections') ? problem : as, ...rest], message);
+  });
 
 export const eventFindings = (events: Iterable<{ kind: EventKind; message: string }>): Finding[] =>
   [...events].flatMap(({ kind, message }) => (EVENTS[kind] ? found(EVENTS[kind], message) : []));

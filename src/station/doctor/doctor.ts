@@ -8,8 +8,9 @@ import { decimal } from '../../settings/values.ts';
 import { linkFor, portOrSource } from '../link.ts';
 import { checkSources } from '../navigation.ts';
 import { prepareUplink } from '../uplink.ts';
+import { correctionFindings } from './corrections.ts';
 import { diskFindings } from './disk.ts';
-import { type Finding, ok } from './finding.ts';
+import { type Finding, ok, unchecked } from './finding.ts';
 import { receiverFindings } from './receiver.ts';
 import { askMonitor } from './running.ts';
 import { tryAddress } from './server.ts';
@@ -28,10 +29,16 @@ const ORDER: readonly Finding['check'][] = [
   'server',
 ];
 
+const UNTRIED = unchecked(
+  'output',
+  'Beside a receiver, the corrections are not tried.',
+  'Start the monitor, and run doctor again: it then gives their advice.',
+);
+
 export interface DoctorOptions extends SettingOptions {
   /** The longest time to listen, in seconds. */
   readonly wait?: number | string;
-  readonly onListening?: (waitS: number) => void;
+  readonly onListening?: (waitS: number, to?: 'corrections') => void;
 }
 
 /** Checks all that `monitor` needs with these options. What it would refuse outright is refused here too. */
@@ -40,7 +47,8 @@ export async function diagnose(options: DoctorOptions): Promise<Diagnosis> {
   const loaded = await loadSettings(options);
   const token = loaded.token ?? (process.env.SISMON_TOKEN || undefined);
   const settings = { ...loaded, ...portOrSource(loaded, options), token };
-  if (!settings.port && !settings.source) {
+  const hasReceiver = !!(settings.port || settings.source);
+  if (!hasReceiver && !settings.corrections?.length) {
     const example = existsSync('sismon.toml') ? '--config sismon.toml' : '--config';
     throw new InputError(
       options.config
@@ -50,15 +58,27 @@ export async function diagnose(options: DoctorOptions): Promise<Diagnosis> {
   }
   checkSources('navigation', settings.navigation ?? []);
   checkSources('correction', settings.corrections ?? []);
-  const [link] = await Promise.all([linkFor(settings, {}), stationOf(settings), prepareUplink(settings)]);
+  const [link] = await Promise.all([
+    hasReceiver ? linkFor(settings, {}) : null,
+    stationOf(settings),
+    prepareUplink(settings),
+  ]);
 
   const address = settings.listen ?? DEFAULT_LISTEN;
   const { finding: server, isInUse } = await tryAddress(address, settings);
   // A running station holds its port, and a caster may drop it for a second login.
   const running = isInUse ? await askMonitor(address, settings) : null;
+  function hearCorrections(): Promise<Finding[]> {
+    options.onListening?.(waitS, 'corrections');
+    return correctionFindings(settings, waitS);
+  }
   const findings = [
     ok('configuration', options.config ? `${options.config} is valid.` : 'The flags are valid.'),
-    ...(running ?? [server, ...(await receiverFindings(link, settings, waitS, options.onListening))]),
+    ...(running ?? [
+      server,
+      ...(await (link ? receiverFindings(link, settings, waitS, options.onListening) : hearCorrections())),
+    ]),
+    ...(link && !running && settings.corrections?.length ? [UNTRIED] : []),
     ...(await diskFindings(settings, running !== null)),
   ].sort((a, b) => ORDER.indexOf(a.check) - ORDER.indexOf(b.check));
   return { ok: findings.every(({ status }) => status !== 'problem'), findings };

@@ -22,6 +22,7 @@ const LOOPBACKS: Record<string, string> = { '0.0.0.0': '127.0.0.1', '::': '::1' 
 /** The part of a snapshot that matters here. Whatever holds the address may be another program. */
 const SNAPSHOT = z.object({
   role: z.literal('station'),
+  withoutReceiver: z.boolean().optional(),
   link: z.object({ state: z.string(), message: z.string() }),
   advice: z.record(z.string(), z.string()),
   events: z.array(z.object({ kind: z.string(), message: z.string(), end: z.string().nullable() })),
@@ -39,6 +40,10 @@ type Snapshot = z.infer<typeof SNAPSHOT>;
 /** What the monitor on this address says of itself. Null unless it is one, and reads the same receiver. */
 export async function askMonitor(address: Address, settings: Settings): Promise<Finding[] | null> {
   const snapshot = await snapshotAt(address, settings.token);
+  if (snapshot?.withoutReceiver && !settings.port && !settings.source) {
+    const running = `A station without a receiver is running on http://${nameOf(address)}, and was asked in place of the correction source.`;
+    return [ok('server', running), ...adviceFindings(Object.entries(snapshot.advice), true)];
+  }
   if (!snapshot || !(await namesReceiver(snapshot.link.message, settings))) return null;
   const { link, advice, events, epoch } = snapshot;
   const open = EVENT_KINDS.flatMap((kind) =>

@@ -8,8 +8,6 @@ import { NO_DELAY_S } from '../../../navigation/gps/cnav/messages.ts';
 import { parseTime } from '../fields.ts';
 import { type NavigationRecord, type RecordText, readFields, requireNumbers, timeText } from './record.ts';
 
-export type { CnavEphemeris } from '../../../gnss/orbits/ephemeris.ts';
-
 /** RINEX 4.00, table A10. Its toe is its toc. */
 const LAYOUT = [
   ['_', 'af0S', 'af1SPerS', 'af2SPerS2'],
