@@ -6,6 +6,7 @@ import type { SimulateOptions, Verification, VerifyOptions } from './testbench/a
 
 export type { EventKind } from './figures/event.ts';
 export type { Report } from './figures/report.ts';
+export type { PeriodVerdict, Unmeasurable } from './figures/verdicts/period.ts';
 export type { Verdict } from './figures/verdicts/verdict.ts';
 export { InputError } from './gnss/input-error.ts';
 export { formatGpsAsUtc } from './gnss/leap-seconds.ts';

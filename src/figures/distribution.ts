@@ -37,12 +37,13 @@ export class Histogram {
     this.add(Math.ceil(steps - 1e-6));
   }
 
-  merge(distribution: Distribution): void {
+  /** With a `sign` of -1, takes out again what was merged. */
+  merge(distribution: Distribution, sign: 1 | -1 = 1): void {
     let bin = 0;
     for (let index = 0; index < distribution.length; index++) {
       const entry = distribution[index] as number;
       if (entry < 0) bin -= entry;
-      else this.#count(bin++, entry);
+      else this.#count(bin++, sign * entry);
     }
   }
 
@@ -62,7 +63,9 @@ export class Histogram {
 
   #count(bin: number, times: number): void {
     if (bin >= NEAR_BINS) {
-      this.#far.set(bin, (this.#far.get(bin) ?? 0) + times);
+      const count = (this.#far.get(bin) ?? 0) + times;
+      if (count > 0) this.#far.set(bin, count);
+      else this.#far.delete(bin);
       return;
     }
     if (bin >= this.#near.length) {

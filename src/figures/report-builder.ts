@@ -1,6 +1,6 @@
 import { formatGpsAsUtc, type LeapSeconds, type UtcDay } from '../gnss/leap-seconds.ts';
 import { entryOf } from '../gnss/maps.ts';
-import type { Limits } from '../standards/limits.ts';
+import { type Limits, type Standard, standardsFor } from '../standards/limits.ts';
 import { SERVICE_NAMES, type ServiceName } from '../standards/services.ts';
 import { type MonitorEvent, reportEvent, touches } from './event.ts';
 import { findingsOf, type SatelliteEvents } from './findings.ts';
@@ -14,24 +14,21 @@ import {
   type StatusesByService,
 } from './report.ts';
 import type { Site } from './sample.ts';
-import { commonSpan, overlapS, type Span, withoutCoverage } from './seconds.ts';
+import { commonSpan, LONGEST_INTERVAL_S, overlapS, type Span, withoutCoverage } from './seconds.ts';
 import { reportService, type ServiceReport } from './service-report.ts';
 import type { SisReport } from './signal-in-space/report.ts';
 import { EMPTY_SUMMARY, type Summary, SummaryMerger } from './summary.ts';
-import type { DaySums } from './verdicts/evidence.ts';
-import { type Verdict, verdictsOn } from './verdicts/verdict.ts';
-
-export const LONGEST_AVERAGE_DAYS = 365;
-
-export type SumsByService = Partial<Record<ServiceName, DaySums>>;
+import { assessedS } from './verdicts/evidence.ts';
+import { type KeptDay, LONGEST_AVERAGE_DAYS, Past, type SumsByService } from './verdicts/past.ts';
+import { periodVerdicts } from './verdicts/period.ts';
+import { type Judgement, judge } from './verdicts/verdict.ts';
 
 export const sumsOf = (summary: Summary): SumsByService =>
   Object.fromEntries(Object.entries(summary).map(([name, { clean }]) => [name, clean.sums]));
 
 /** A day that long averages reach back to. One without data has no sums. */
-export interface PastDay {
+export interface PastDay extends Omit<KeptDay, 'isSiteWrong'> {
   readonly span: Span;
-  readonly sums: SumsByService | undefined;
 }
 
 export interface Background {
@@ -40,13 +37,13 @@ export interface Background {
   /** The `site-mismatch` events of those days and of the period, oldest first. */
   readonly mismatches: readonly MonitorEvent[];
   readonly limits: Limits;
+  /** Services to report on even if the period has no sample of theirs. */
+  readonly services?: readonly ServiceName[];
 }
 
-export interface DayRecord {
+export interface DayRecord extends Pick<KeptDay, 'isSurveyed' | 'signalInSpace'> {
   readonly day: UtcDay;
   readonly summary: Summary;
-  /** No site of that day was self-surveyed. */
-  readonly isSurveyed: boolean;
   /** As they stood at the end of the day. */
   readonly statuses: StatusesByService;
 }
@@ -71,37 +68,47 @@ export class ReportBuilder {
   readonly #period: Span | null;
   readonly #limits: Limits;
   readonly #mismatches: readonly MonitorEvent[];
-  readonly #history: (Pick<PastDay, 'sums'> & { isSiteWrong: boolean })[];
   readonly #merged = new Map<ServiceName, SummaryMerger>();
-  readonly #days: DayReport[] = [];
+  readonly #standards = new Map<ServiceName, Standard[]>();
+  readonly #days: { day: string; services: ServiceReports; judgements: Judgement[]; dataS: number }[] = [];
+  #past = new Past();
+  #reached: number | undefined;
 
-  /** `period` is null where there is no sample. */
-  constructor(period: Span | null, { earlier, mismatches, limits }: Background) {
+  /** `period` is null where there is nothing to report on. */
+  constructor(period: Span | null, { earlier, mismatches, limits, services = [] }: Background) {
     this.#period = period;
     this.#mismatches = mismatches;
-    this.#history = earlier.map(({ span, sums }) => ({ sums, isSiteWrong: !!this.#mismatchIn(span) }));
+    for (const day of earlier.toReversed())
+      this.#past.add({ ...day, isSiteWrong: !!this.#mismatchIn(day.span) });
+    for (const name of services) this.#merged.set(name, new SummaryMerger());
     this.#limits = limits;
   }
 
-  addDay({ day, summary, isSurveyed, statuses }: DayRecord): void {
+  addDay({ day, summary, statuses, ...rest }: DayRecord): void {
+    // Only a gap that is longer than any average is skipped.
+    if (day.start !== (this.#reached ?? day.start)) this.#past = new Past();
+    this.#reached = day.end;
+    const past = this.#past;
     const isSiteWrong = !!this.#mismatchIn(commonSpan(day, this.#period ?? day));
-    this.#history.unshift({ sums: sumsOf(summary), isSiteWrong });
-    this.#history.length = Math.min(this.#history.length, LONGEST_AVERAGE_DAYS);
+    past.add({ ...rest, sums: sumsOf(summary), summary, isSiteWrong });
+    const kept = past.days.slice(0, LONGEST_AVERAGE_DAYS);
     const services: ServiceReports = {};
-    const verdicts: Verdict[] = [];
-    const wrongSites = this.#history.map((past) => past.isSiteWrong);
+    const judgements: Judgement[] = [];
+    const wrongSites = kept.map((one) => one.isSiteWrong);
     // A day without data still counts as missed for the services of the days before it.
     for (const name of SERVICE_NAMES.filter((name) => summary[name] || this.#merged.has(name))) {
       const part = summary[name] ?? EMPTY_SUMMARY;
       entryOf(this.#merged, name, () => new SummaryMerger()).add(part);
       const report = reportOf(name, part, overlapS(day, this.#period ?? day), statuses[name] ?? {});
-      const history = this.#history.map(({ sums }) => sums?.[name]);
+      const history = kept.map(({ sums }) => sums?.[name]);
       services[name] = report;
-      verdicts.push(
-        ...verdictsOn(name, { report, aggregate: part.clean, isSurveyed, history, wrongSites }, this.#limits),
-      );
+      const evidence = { service: name, past, report, aggregate: part.clean, history, wrongSites };
+      for (const standard of entryOf(this.#standards, name, () => standardsFor(name, this.#limits)))
+        judgements.push(...judge(standard, evidence));
     }
-    this.#days.push({ day: day.name, services, verdicts });
+    judgements.sort((a, b) => Number(!!a.standard.isAppended) - Number(!!b.standard.isAppended));
+    const dataS = Math.max(0, ...Object.values(services).map(({ seconds }) => assessedS(seconds)));
+    this.#days.push({ day: day.name, services, judgements, dataS });
   }
 
   report(record: PeriodRecord): Report {
@@ -114,6 +121,8 @@ export class ReportBuilder {
     }
     const site = sites.at(-1);
     const mismatch = period && this.#mismatchIn(period);
+    const days = this.#days.map((day, index) => ({ ...day, isSliver: this.#isSliver(index) }));
+    const standards = SERVICE_NAMES.flatMap((name) => this.#standards.get(name) ?? []);
     return {
       station: station ?? record.provenance.marker.at(-1) ?? null,
       provenance: record.provenance,
@@ -121,7 +130,12 @@ export class ReportBuilder {
       from: period && formatGpsAsUtc(period.start, leapSeconds),
       to: period && formatGpsAsUtc(period.end, leapSeconds),
       services,
-      days: this.#days,
+      ...periodVerdicts(days, standards, period ? period.end - period.start : 0),
+      days: days.map(
+        ({ day, services, judgements, isSliver }): DayReport => ({
+          ...{ day, services, verdicts: judgements.map(({ verdict }) => verdict), isSliver },
+        }),
+      ),
       jumps,
       signalInSpace: record.signalInSpace ?? null,
       findings: findingsOf({ services, events: satelliteEvents, isSiteWrong: !!mismatch }),
@@ -132,6 +146,14 @@ export class ReportBuilder {
         ...notes,
       ],
     };
+  }
+
+  /** GPS time's midnight is less than one sample from that of UTC. */
+  #isSliver(index: number): boolean {
+    const [before = 0, own = 0, after = 0] = [-1, 0, 1].map((step) => this.#days[index + step]?.dataS);
+    const { missed = Infinity } = Object.values(this.#days[index]?.services ?? {})[0]?.seconds ?? {};
+    const isBrief = own > 0 ? own <= LONGEST_INTERVAL_S : missed <= LONGEST_INTERVAL_S;
+    return isBrief && Math.max(before, after) > LONGEST_INTERVAL_S;
   }
 
   #mismatchIn(span: Span): MonitorEvent | undefined {

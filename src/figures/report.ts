@@ -8,7 +8,8 @@ import type { Provenance } from './provenance.ts';
 import type { Site, SiteOrigin } from './sample.ts';
 import type { ServiceReport, Statuses } from './service-report.ts';
 import type { SisReport } from './signal-in-space/report.ts';
-import type { Verdict } from './verdicts/verdict.ts';
+import type { PeriodVerdict, Unmeasurable } from './verdicts/period.ts';
+import type { DayVerdict } from './verdicts/verdict.ts';
 
 export type ServiceReports = Partial<Record<ServiceName, ServiceReport>>;
 
@@ -20,7 +21,9 @@ export interface SiteReport {
 export interface DayReport {
   readonly day: string;
   readonly services: ServiceReports;
-  readonly verdicts: readonly Verdict[];
+  readonly verdicts: readonly DayVerdict[];
+  /** Its data is only the edge of its neighbour's, as the first 18 s of a RINEX day are. It is no day of its own. */
+  readonly isSliver: boolean;
 }
 
 /** Between consecutive healthy data sets, in metres. */
@@ -38,9 +41,13 @@ export interface Report {
   readonly from: string | null;
   readonly to: string | null;
   readonly services: ServiceReports;
+  /** For the whole period. */
+  readonly verdicts: readonly PeriodVerdict[];
+  /** The requirements that this station is not equipped to measure. They have no verdict for the period. */
+  readonly unmeasurable: readonly Unmeasurable[];
   readonly days: readonly DayReport[];
   readonly jumps: JumpReports;
-  /** Null without a correction stream. */
+  /** Null without corrections or precise orbits. */
   readonly signalInSpace: SisReport | null;
   readonly findings: Findings;
   readonly events: readonly EventReport[];

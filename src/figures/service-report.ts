@@ -32,11 +32,15 @@ export interface DopReport {
 }
 
 export interface Figures extends Counters {
+  /** The share of the period that is not `missed`. */
+  readonly completeness: number | null;
   readonly bestFour: AccuracyReport;
   readonly allInView: AccuracyReport;
   readonly repeatable: Pick<AccuracyReport, 'horizontal95' | 'vertical95'>;
   /** The station's clock against UTC at 95%, in nanoseconds. With a reference clock, that is time transfer. */
   readonly timeTransfer95Ns: number | null;
+  /** Without one, `timeTransfer95Ns` tells only how the receiver steers its own clock. */
+  readonly hasReferenceClock: boolean;
   readonly pdop: DopReport;
   readonly wpdop: DopReport;
 }
@@ -88,12 +92,16 @@ function dopOf({ sums }: ServiceAggregate, dop: 'pdop' | 'wpdop'): DopReport {
 
 function figuresOf(aggregate: ServiceAggregate, periodS: number): Figures {
   const { horizontal95, vertical95 } = accuracyOf(aggregate, 'repeatable');
+  const counters = countersOf(aggregate.sums, periodS);
+  const { referenceClock = 0, timeTransfer } = aggregate.sums;
   return {
-    ...countersOf(aggregate.sums, periodS),
+    ...counters,
+    completeness: periodS > 0 ? (periodS - counters.seconds.missed) / periodS : null,
     bestFour: accuracyOf(aggregate, 'bestFour'),
     allInView: accuracyOf(aggregate, 'allInView'),
     repeatable: { horizontal95, vertical95 },
     timeTransfer95Ns: percentiles(aggregate.spreads.timeTransfer, [0.95], STEPS.perNs)[0] ?? null,
+    hasReferenceClock: referenceClock === timeTransfer,
     pdop: dopOf(aggregate, 'pdop'),
     wpdop: dopOf(aggregate, 'wpdop'),
   };

@@ -13,6 +13,9 @@ export const STEPS = { perM: 100, perNs: 10, perDop: 100, perMPerS2: 10_000 } as
 /** A day holds a spread of floors for every satellite, so those are coarse. Floors are rounded up. */
 export const FLOOR_STEPS_PER_M = { service: 10, satellite: 2 } as const;
 
+/** Range errors and rates are held against limits of metres and mm/s. They too are rounded up. */
+export const RANGE_STEPS = { perM: 10, perMPerS: 1_000 } as const;
+
 /** Below this elevation noise and reflections lift the detection floor, so the two are told apart. */
 export const HIGH_FROM_DEG = 15;
 
@@ -37,6 +40,10 @@ export type ServiceFigure =
   | 'referenceClock'
   | 'pdop'
   | 'usable'
+  /** Range errors: how many, how many of them over 30 m, and each sample's RMS over its satellites. */
+  | 'ranges'
+  | 'rangesOver30M'
+  | 'rangeErrorRms'
   /** Seconds in which the integrity test judged a satellite, and its floors by elevation. */
   | 'judged'
   | `floor.${'low' | 'high'}`

@@ -1,5 +1,5 @@
-import type { SumsByService } from '../figures/report-builder.ts';
 import { type Counters, countersOf, SECOND_CLASSES, type SecondCounts } from '../figures/seconds.ts';
+import type { SumsByService } from '../figures/verdicts/past.ts';
 import { type LeapSeconds, utcDayOf } from '../gnss/leap-seconds.ts';
 import { DAY_S, type GpsTime, MINUTE_S } from '../gnss/time.ts';
 import type { ServiceName } from '../standards/services.ts';

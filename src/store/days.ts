@@ -1,7 +1,12 @@
-import { LONGEST_AVERAGE_DAYS, type PastDay, type SumsByService, sumsOf } from '../figures/report-builder.ts';
+import { type PastDay, sumsOf } from '../figures/report-builder.ts';
 import { ALL_TIME, commonSpan, coveringSpan, overlapS, type Span } from '../figures/seconds.ts';
 import type { Summary } from '../figures/summary.ts';
 import { REPEAT_AFTER_S, Tally } from '../figures/tally/tally.ts';
+import {
+  LONGEST_AVERAGE_DAYS,
+  LONGEST_PERCENTILE_DAYS,
+  type SumsByService,
+} from '../figures/verdicts/past.ts';
 import { InputError } from '../gnss/input-error.ts';
 import { type LeapSeconds, type UtcDay, utcDayOf } from '../gnss/leap-seconds.ts';
 import { type GpsTime, later } from '../gnss/time.ts';
@@ -9,6 +14,7 @@ import { presentOf } from './present.ts';
 import { prunedIn } from './pruned.ts';
 import type { Queries } from './queries.ts';
 import { extentOf, samplePages } from './samples.ts';
+import { sitesIn } from './station.ts';
 
 // A day's summary is computed from its samples once, and then kept for good.
 
@@ -124,13 +130,19 @@ export function saveSummary(
   );
 }
 
-/** The sums of the days that long averages reach back to, the latest first. */
-export async function sumsBefore(queries: Queries, first: UtcDay, leaps: LeapSeconds): Promise<PastDay[]> {
+export const isSurveyedIn = (queries: Queries, span: Span): boolean =>
+  sitesIn(queries, span).every(({ origin }) => origin !== 'self-surveyed');
+
+/** The days that long averages reach back to, the latest first. */
+export async function daysBefore(queries: Queries, first: UtcDay, leaps: LeapSeconds): Promise<PastDay[]> {
   const recordStart = wholeExtent(queries, first)?.start ?? first.start;
   const days: PastDay[] = [];
   for (let day = first; day.start > recordStart && days.length < LONGEST_AVERAGE_DAYS - 1; ) {
     day = utcDayOf(later(day.start, -1), leaps);
-    days.push({ span: day, sums: await sumsOn(queries, day) });
+    if (days.length < LONGEST_PERCENTILE_DAYS - 1) {
+      const summary = await summaryOf(queries, day, day);
+      days.push({ span: day, sums: sumsOf(summary), summary, isSurveyed: isSurveyedIn(queries, day) });
+    } else days.push({ span: day, sums: await sumsOn(queries, day), isSurveyed: true });
   }
   return days;
 }

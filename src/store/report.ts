@@ -1,18 +1,20 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Report, StatusesByService } from '../figures/report.ts';
 import { type DayRecord, ReportBuilder } from '../figures/report-builder.ts';
-import { commonSpan, coveringSpan, overlapS, type Span } from '../figures/seconds.ts';
+import { ALL_TIME, commonSpan, coveringSpan, overlapS, type Span } from '../figures/seconds.ts';
 import { formatGpsAsUtc, type LeapSeconds, type UtcDay, utcDayOf } from '../gnss/leap-seconds.ts';
-import { DAY_S } from '../gnss/time.ts';
+import { DAY_S, type GpsTime } from '../gnss/time.ts';
 import type { Limits } from '../standards/limits.ts';
-import { signalInSpaceIn } from './corrections/days.ts';
+import type { ServiceName } from '../standards/services.ts';
 import { jumpsIn } from './data-sets.ts';
-import { nextStoredDay, straysIn, summaryOf, sumsBefore, wholeExtent } from './days.ts';
+import { daysBefore, isSurveyedIn, nextStoredDay, straysIn, summaryOf, wholeExtent } from './days.ts';
 import { eventsIn, satelliteEventsIn, siteMismatchesIn } from './events.ts';
 import { notesIn } from './notes.ts';
+import { presentOf } from './present.ts';
 import { provenanceIn } from './provenance.ts';
 import { widenToSummaries } from './pruned.ts';
 import type { Queries } from './queries.ts';
+import { type SisDays, signalInSpaceIn, sisDaysIn } from './signal-in-space.ts';
 import { leapSecondsOf, propertyOf, sitesIn } from './station.ts';
 import { statusesBefore } from './statuses.ts';
 
@@ -24,6 +26,26 @@ export interface ReportOptions {
   readonly notes?: readonly string[];
   /** In place of those that the station last ran with. */
   readonly limits?: Limits;
+  /** Given where a user chose the window. The period then runs up to this time, whether or not it has data. */
+  readonly now?: GpsTime | undefined;
+}
+
+/** An edge that is left open lies at the first sample, or at the end of the last. */
+function periodOf(queries: Queries, window: Span, extent: Span, now: GpsTime | undefined): Span | null {
+  const present = presentOf(queries);
+  const bounds = extent.start >= present.start && extent.end <= present.end ? present : ALL_TIME;
+  // A computer's clock may be behind the receiver's, which is the better one.
+  const reach =
+    now === undefined
+      ? extent
+      : {
+          start: window.start === ALL_TIME.start ? extent.start : bounds.start,
+          end:
+            window.end === ALL_TIME.end
+              ? extent.end
+              : (Math.min(bounds.end, Math.max(now, extent.end)) as GpsTime),
+        };
+  return overlapS(reach, window) > 0 ? commonSpan(reach, window) : null;
 }
 
 /** The report of whatever is stored within a window. */
@@ -36,14 +58,22 @@ export async function queryReport(
   const { window, notes: pruned } = widenToSummaries(queries, asked);
   const leapSeconds = leapSecondsOf(queries);
   const extent = wholeExtent(queries, window);
-  const period = extent && overlapS(extent, window) > 0 ? commonSpan(extent, window) : null;
-  const earlier = period ? await sumsBefore(queries, utcDayOf(period.start, leapSeconds), leapSeconds) : [];
+  const period = extent && periodOf(queries, window, extent, options.now);
+  const before = period ? await daysBefore(queries, utcDayOf(period.start, leapSeconds), leapSeconds) : [];
+  const past = coveringSpan(before.at(-1)?.span ?? null, before[0]?.span ?? null);
+  const sisBefore = past && (await sisDaysIn(queries, past, leapSeconds));
+  const earlier = before.map((day) => ({ ...day, signalInSpace: sisBefore?.get(day.span.start) }));
   const limits = options.limits ?? (JSON.parse(propertyOf(queries, 'limits') ?? '{}') as Limits);
   const averaged = coveringSpan(earlier.at(-1)?.span ?? null, period);
   const mismatches = averaged ? siteMismatchesIn(queries, averaged) : [];
-  const builder = new ReportBuilder(period, { earlier, mismatches, limits });
-  if (period) for await (const day of readDays(queries, period, leapSeconds)) builder.addDay(day);
+  const isEmpty =
+    period && (nextStoredDay(queries, period.start, leapSeconds)?.start ?? Infinity) >= period.end;
+  const services =
+    extent && isEmpty ? (Object.keys(statusesBefore(queries, extent.end)) as ServiceName[]) : [];
+  const builder = new ReportBuilder(period, { earlier, mismatches, limits, services });
   const corrected = await signalInSpaceIn(queries, asked, leapSeconds);
+  if (period)
+    for await (const day of readDays(queries, period, leapSeconds, corrected?.days)) builder.addDay(day);
   // Corrections go on while a receiver is silent, and so do their events.
   const observed = period ? (coveringSpan(period, corrected?.span ?? null) ?? period) : window;
   const events = eventsIn(queries, observed, mostEvents + 1);
@@ -75,13 +105,19 @@ export async function queryReport(
 const strayNote = ({ start, end }: Span, leaps: LeapSeconds): string =>
   `Rows dated ${formatGpsAsUtc(start, leaps)} to ${formatGpsAsUtc(end, leaps)} are left out as wrongly dated: they lie ahead of the last epoch to arrive, or over a year before the rest. To see them, ask for that period alone.`;
 
-async function* readDays(queries: Queries, period: Span, leaps: LeapSeconds): AsyncIterable<DayRecord> {
+async function* readDays(
+  queries: Queries,
+  period: Span,
+  leaps: LeapSeconds,
+  sisDays?: SisDays,
+): AsyncIterable<DayRecord> {
   let known: { since: number; statuses: StatusesByService } = { since: 0, statuses: {} };
   for (const day of daysOf(queries, period, leaps)) {
     const span = commonSpan(day, period);
     known = { since: span.end, statuses: statusesBefore(queries, span.end, known) };
-    const isSurveyed = sitesIn(queries, span).every(({ origin }) => origin !== 'self-surveyed');
-    yield { day, isSurveyed, summary: await summaryOf(queries, day, period), statuses: known.statuses };
+    const [isSurveyed, signalInSpace] = [isSurveyedIn(queries, span), sisDays?.get(day.start)];
+    const summary = await summaryOf(queries, day, period);
+    yield { day, isSurveyed, signalInSpace, summary, statuses: known.statuses };
     // A live monitor's epochs get their turn.
     await setImmediate();
   }
@@ -90,7 +126,8 @@ async function* readDays(queries: Queries, period: Span, leaps: LeapSeconds): As
 function* daysOf(queries: Queries, period: Span, leaps: LeapSeconds): Generator<UtcDay> {
   for (let day = utcDayOf(period.start, leaps); day.start < period.end; day = utcDayOf(day.end, leaps)) {
     const stored = nextStoredDay(queries, day.start, leaps);
-    if (stored && stored.start - day.start > LONGEST_LISTED_GAP_S) day = stored;
+    const next = stored && stored.start < period.end ? stored : utcDayOf((period.end - 1) as GpsTime, leaps);
+    if (next.start - day.start > LONGEST_LISTED_GAP_S) day = next;
     if (day.start < period.end) yield day;
   }
 }

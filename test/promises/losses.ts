@@ -7,7 +7,9 @@ export function lostValues(old, now, path = '') {
   if (!isNested(old) || !isNested(now) || Array.isArray(old) !== Array.isArray(now)) {
     return old === now ? [] : [`${path}: was ${JSON.stringify(old)}, is ${JSON.stringify(now)}`];
   }
-  if (Array.isArray(old) && old.length !== now.length) {
+  // A new standard's verdicts come after the old ones, each of which keeps its place.
+  const mayGrow = path.endsWith('.verdicts');
+  if (Array.isArray(old) && (mayGrow ? old.length > now.length : old.length !== now.length)) {
     return [`${path}: had ${old.length} items, has ${now.length}`];
   }
   return Object.keys(old).flatMap((key) => lostValues(old[key], now[key], `${path}.${key}`));

@@ -2,7 +2,7 @@ import { type Satellite, SYSTEM_NAMES, SYSTEMS, type System, systemOf } from '..
 import { rounded } from '../../gnss/statistics.ts';
 import { percentiles } from '../distribution.ts';
 import { OMISSIONS, type Omission } from './epoch.ts';
-import { type ErrorSummary, ErrorSums, type SisSummary, STEPS_PER_M } from './summary.ts';
+import { type ErrorSummary, ErrorSums, type SisSource, type SisSummary, STEPS_PER_M } from './summary.ts';
 
 type Length =
   `${'radial' | 'along' | 'cross' | 'clock' | 'sisre'}Rms` | `${'sisre' | 'worst'}${95 | 999 | 'Max'}`;
@@ -31,8 +31,10 @@ export interface SisPart {
   readonly satellites: Partial<Record<Satellite, SatelliteSis>>;
 }
 
-/** The signal-in-space error by a correction stream. */
+/** The signal-in-space error by a correction stream, or by precise orbits. */
 export interface SisReport extends SisPart {
+  /** `both` where days or systems differ in it. */
+  readonly source: SisSource | 'both';
   readonly from: string;
   readonly to: string;
   /** What the orbits seem to refer to. No message says it. */
@@ -54,15 +56,16 @@ function merged(summaries: readonly (ErrorSummary | undefined)[]): ErrorSummary 
 
 function figuresOf({ sums, sisre, worst }: ErrorSummary): SisFigures {
   const { samples, seconds, over100m } = sums;
-  const rmsOf = (squares: number): number | null =>
-    samples > over100m ? rounded(Math.sqrt(squares / (samples - over100m)), 3) : null;
+  const [orbits, clocks] = [samples - over100m, samples - over100m - sums.withoutClock];
+  const rmsOf = (squares: number, count = orbits): number | null =>
+    count > 0 ? rounded(Math.sqrt(squares / count), 3) : null;
   const shares = [0.95, 0.999, 1];
   const [sisre95 = null, sisre999 = null, sisreMax = null] = percentiles(sisre, shares, STEPS_PER_M.sisre);
   const [worst95 = null, worst999 = null, worstMax = null] = percentiles(worst, shares, STEPS_PER_M.worst);
   return {
     ...{ samples, seconds, over100m },
     ...{ radialRms: rmsOf(sums.radialM), alongRms: rmsOf(sums.alongM), crossRms: rmsOf(sums.crossM) },
-    ...{ clockRms: rmsOf(sums.clockM), sisreRms: rmsOf(sums.sisreM) },
+    ...{ clockRms: rmsOf(sums.clockM, clocks), sisreRms: rmsOf(sums.sisreM, clocks) },
     ...{ sisre95, sisre999, sisreMax, worst95, worst999, worstMax },
   };
 }

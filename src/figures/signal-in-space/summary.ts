@@ -3,7 +3,7 @@ import type { Satellite, System } from '../../gnss/satellite.ts';
 import { rms } from '../../gnss/statistics.ts';
 import type { GpsTime } from '../../gnss/time.ts';
 import { type Distribution, Histogram } from '../distribution.ts';
-import { isOutlier } from '../orbit-error.ts';
+import { isOutlier, type OrbitError } from '../orbit-error.ts';
 import { type CorrectedError, OMISSIONS, type Omission, STORED_EVERY_S } from './epoch.ts';
 
 /** SISRE is counted in centimetres. The error at the worst place, whose limits are 20 m and up, in decimetres. */
@@ -14,7 +14,14 @@ const SQUARED = ['radialM', 'alongM', 'crossM', 'clockM', 'sisreM'] as const;
 /** An epoch stands for the time since the one before, unless that is longer than any provider's interval. */
 const LONGEST_STEP_S = 60;
 
-type Sums = Record<(typeof SQUARED)[number] | 'samples' | 'seconds' | 'over100m' | 'radialSumM', number>;
+export type SisSource = 'corrections' | 'precise-orbits';
+
+/** Precise orbits may lack a satellite's clock, or the offset of its antenna. */
+type Count = 'samples' | 'over100m' | 'withoutClock' | 'withoutOffset';
+
+type Sums = Record<(typeof SQUARED)[number] | Count | 'seconds' | 'radialSumM', number>;
+
+type TalliedError = OrbitError & Pick<CorrectedError, 'worstM' | 'isExpired'>;
 
 /** Sums of squares leave out errors over 100 m, as `orbits` does. The distributions hold them. */
 export interface ErrorSummary {
@@ -38,7 +45,7 @@ export interface SisSummary {
 export interface StoredEpoch {
   readonly system: System;
   readonly time: GpsTime;
-  readonly errors: readonly CorrectedError[];
+  readonly errors: readonly TalliedError[];
   readonly omitted: Readonly<Record<Omission, number>>;
 }
 
@@ -48,22 +55,26 @@ function addTo<Name extends string>(sums: Record<Name, number>, more: Partial<Re
 
 export class ErrorSums {
   readonly #sums: Sums = {
-    ...{ samples: 0, seconds: 0, over100m: 0, radialSumM: 0 },
+    ...{ samples: 0, seconds: 0, over100m: 0, withoutClock: 0, withoutOffset: 0, radialSumM: 0 },
     ...{ radialM: 0, alongM: 0, crossM: 0, clockM: 0, sisreM: 0 },
   };
   readonly #sisre = new Histogram();
   readonly #worst = new Histogram();
 
-  add(error: CorrectedError, seconds: number): void {
+  add(error: TalliedError, seconds: number): void {
     const sums = this.#sums;
     sums.samples++;
     sums.seconds += seconds;
-    this.#sisre.add(error.sisreM * STEPS_PER_M.sisre);
-    this.#worst.addRoundedUp(error.worstM * STEPS_PER_M.worst);
+    if (!error.hasOffset) sums.withoutOffset++;
+    if (error.sisreM !== null) {
+      this.#sisre.add(error.sisreM * STEPS_PER_M.sisre);
+      this.#worst.addRoundedUp(error.worstM * STEPS_PER_M.worst);
+    }
     if (isOutlier(error)) sums.over100m++;
     else {
       sums.radialSumM += error.radialM;
-      for (const name of SQUARED) sums[name] += error[name] ** 2;
+      if (error.sisreM === null) sums.withoutClock++;
+      for (const name of SQUARED) sums[name] += (error[name] ?? 0) ** 2;
     }
   }
 
@@ -83,14 +94,14 @@ export class SisTally {
   readonly #errors = { valid: new Map<string, ErrorSums>(), expired: new Map<string, ErrorSums>() };
   readonly #systems = new Map<string, { counts: Counts; across: Histogram; time: number }>();
 
-  add({ system, time, errors, omitted }: StoredEpoch): void {
+  add({ system, time, errors, omitted }: StoredEpoch, stepS?: number): void {
     const own = this.#system(system);
-    const seconds = time - own.time <= LONGEST_STEP_S ? time - own.time : STORED_EVERY_S[system];
+    const seconds = stepS ?? (time - own.time <= LONGEST_STEP_S ? time - own.time : STORED_EVERY_S[system]);
     own.time = time;
     addTo(own.counts, { ...omitted, ...(errors.length > 0 && { epochs: 1, seconds }) });
     for (const error of errors)
       this.#sumsOf(error.isExpired ? 'expired' : 'valid', error.satellite).add(error, seconds);
-    const valid = errors.flatMap(({ isExpired, sisreM }) => (isExpired ? [] : sisreM));
+    const valid = errors.flatMap(({ isExpired, sisreM }) => (isExpired ? [] : (sisreM ?? [])));
     if (valid.length > 0) own.across.add(rms(valid) * STEPS_PER_M.sisre);
   }
 

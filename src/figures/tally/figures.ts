@@ -1,4 +1,5 @@
 import { DEGREE, SPEED_OF_LIGHT_M_PER_S } from '../../gnss/constants.ts';
+import { RELIABLE_RANGE_M } from '../../standards/published.ts';
 import { type Aggregate, AggregateBuilder } from '../aggregate.ts';
 import { horizontalM, isJudged, isTrusted, type PositionError, type Sample } from '../sample.ts';
 import {
@@ -7,6 +8,7 @@ import {
   FLOOR_STEPS_PER_M,
   HIGH_FROM_DEG,
   type Moment,
+  RANGE_STEPS,
   type ServiceFigure,
   STEPS,
 } from '../summary.ts';
@@ -63,6 +65,7 @@ export class FigureTally {
     if (sample.ranges.length > 0) aggregate.sum(`ionosphere.${sample.ionosphere}`, 1);
     this.#addPower(sample);
     this.#addFloors(sample);
+    this.#addRanges(sample);
     if (sample.class === 'missed') return;
     aggregate.sum('assessed', 1);
     // One witness of a silence is not enough to count a satellite out.
@@ -111,6 +114,20 @@ export class FigureTally {
       this.#cn0Sums[band] = (this.#cn0Sums[band] ?? 0) + range.cn0DbHz;
       this.#cn0Samples[band] = (this.#cn0Samples[band] ?? 0) + 1;
     }
+  }
+
+  #addRanges({ ranges }: Sample): void {
+    let count = 0;
+    let squaresM2 = 0;
+    for (const range of ranges) {
+      if (range.errorM === null || !isTrusted(range)) continue;
+      count++;
+      squaresM2 += range.errorM ** 2;
+      if (Math.abs(range.errorM) > RELIABLE_RANGE_M) this.#aggregate.sum('rangesOver30M', 1);
+    }
+    if (count === 0) return;
+    this.#aggregate.sum('ranges', count);
+    this.#aggregate.spread('rangeErrorRms').addRoundedUp(Math.sqrt(squaresM2 / count) * RANGE_STEPS.perM);
   }
 
   #addFloors({ ranges }: Sample): void {

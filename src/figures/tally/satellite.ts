@@ -2,7 +2,7 @@ import { rounded } from '../../gnss/statistics.ts';
 import type { Aggregate } from '../aggregate.ts';
 import { Histogram } from '../distribution.ts';
 import type { JudgedRange, SampledRange } from '../sample.ts';
-import { FLOOR_STEPS_PER_M, type SatelliteFigure, STEPS } from '../summary.ts';
+import { FLOOR_STEPS_PER_M, RANGE_STEPS, type SatelliteFigure, STEPS } from '../summary.ts';
 
 /** One satellite's range domain (Annex C 4.4.5, steps 7 to 10), and what the integrity test made of it. */
 export class SatelliteTally {
@@ -11,7 +11,9 @@ export class SatelliteTally {
   #samples = 0;
   #squaresM2 = 0;
   #largestM = 0;
+  readonly #error = new Histogram();
   #rates = 0;
+  readonly #rate = new Histogram();
   #largestRate = 0;
   #accelerations = 0;
   #largestAcceleration = 0;
@@ -26,7 +28,9 @@ export class SatelliteTally {
     this.#samples++;
     this.#squaresM2 += errorM * errorM;
     this.#largestM = Math.max(this.#largestM, Math.abs(errorM));
+    this.#error.addRoundedUp(Math.abs(errorM) * RANGE_STEPS.perM);
     if (rateMPerS === null) return;
+    this.#rate.addRoundedUp(Math.abs(rateMPerS) * RANGE_STEPS.perMPerS);
     this.#rates++;
     this.#largestRate = Math.max(this.#largestRate, Math.abs(rateMPerS));
     if (accelerationMPerS2 === null) return;
@@ -63,6 +67,8 @@ export class SatelliteTally {
         smoothedError: rounded(this.#largestSmoothedM, 3),
       }),
       spreads: {
+        ...(this.#samples > 0 && { rangeError: this.#error.distribution() }),
+        ...(this.#rates > 0 && { rate: this.#rate.distribution() }),
         ...(this.#accelerations > 0 && { acceleration: this.#acceleration.distribution() }),
         ...(this.#judged > 0 && { floor: this.#floor.distribution() }),
       },

@@ -1,8 +1,9 @@
 import type { Satellite } from '../../gnss/satellite.ts';
-import { type Limits, type RequirementName, standardsFor } from '../../standards/limits.ts';
+import { DAY_S } from '../../gnss/time.ts';
+import type { RequirementName, Standard, Unit } from '../../standards/requirement.ts';
 import type { ServiceName } from '../../standards/services.ts';
-import type { Evidence, Measured } from './evidence.ts';
-import { REQUIREMENTS, type Unit } from './requirements.ts';
+import { assessedS, type Basis, type Evidence, type Measured, total } from './evidence.ts';
+import { REQUIREMENTS } from './requirements.ts';
 
 export interface Verdict {
   readonly standard: string;
@@ -18,8 +19,32 @@ export interface Verdict {
   readonly reason: string | null;
 }
 
+/** A verdict over the averaging time that ends with a day. */
+export interface DayVerdict extends Verdict {
+  /** If not, the station is not equipped for it, and the value means nothing. */
+  readonly measurable: boolean;
+  readonly basis: Basis;
+  readonly averagingDays: number;
+  /** The share of the averaging time that has data. */
+  readonly completeness: number;
+  /** The figure of that day alone. */
+  readonly dayValue: number | null;
+}
+
+/** A day's verdict, with what the period's verdict needs of it. */
+export interface Judgement {
+  readonly verdict: DayVerdict;
+  readonly standard: Standard;
+  readonly measured: Omit<Measured, 'dataS'>;
+  /** That day's seconds of data. */
+  readonly dataS: number;
+}
+
 /** A mean of equal values may fall a rounding short of them. */
 const ROUNDING = 1e-12;
+
+export const meets = (value: number, limit: number, unit: Unit): boolean =>
+  unit === 'ratio' ? value >= limit - ROUNDING : value <= limit;
 
 /** `excuse` says why a value over the limit is no failure. */
 export function verdictAgainstLimit(
@@ -38,7 +63,7 @@ export function verdictAgainstLimit(
   if (doubts.length > 0) return because('inconclusive', ...doubts);
   if (value === null) return because('inconclusive', 'Nothing was measured.');
   if (limit === null) return because('inconclusive', 'No limit is set.');
-  if (unit === 'ratio' ? value >= limit - ROUNDING : value <= limit) return because('pass');
+  if (meets(value, limit, unit)) return because('pass');
   return excuse
     ? because('inconclusive', excuse)
     : because('fail', `It is ${unit === 'ratio' ? 'under' : 'over'} the limit.`);
@@ -46,29 +71,37 @@ export function verdictAgainstLimit(
 
 const SIGNAL_IN_SPACE =
   'It is over a limit that leaves out atmosphere, multipath and receiver noise, which a station cannot.';
-const OVER_EARTH = "The limit is for an average over the Earth, and this is one site's figure.";
 
-/** One service's day against each standard that applies to it. */
-export function verdictsOn(service: ServiceName, evidence: Evidence, limits: Limits): Verdict[] {
-  return standardsFor(service, limits).flatMap((standard) =>
-    (Object.keys(standard.limits) as RequirementName[]).flatMap((requirement): Verdict | [] => {
-      const limit = standard.limits[requirement];
-      if (limit === undefined) return [];
-      const { unit, measure } = REQUIREMENTS[requirement];
-      const measured = measure(evidence, standard.conditions ?? {}, limit);
-      const remark = standard.averagedOverEarth?.includes(requirement) ? OVER_EARTH : measured.remark;
-      const excuse = standard.signalInSpaceOnly?.includes(requirement) ? SIGNAL_IN_SPACE : undefined;
-      const { value, satellite = null } = measured;
-      return {
-        standard: standard.name,
-        service,
-        requirement,
-        satellite,
-        value,
-        limit,
-        unit,
-        ...verdictAgainstLimit({ ...measured, remark }, limit, unit, excuse),
-      };
-    }),
-  );
+/** One service's day against one row of a standard. */
+export function judge(standard: Standard, evidence: Evidence): Judgement[] {
+  return (Object.keys(standard.limits) as RequirementName[]).flatMap((requirement): Judgement | [] => {
+    const limit = standard.limits[requirement];
+    if (limit === undefined) return [];
+    const { unit, measure, days: usualDays = 1 } = REQUIREMENTS[requirement];
+    const days = standard.days ?? usualDays;
+    const terms = { ...standard.conditions, limit, days };
+    const { dataS = evidence.history.slice(0, days).map(assessedS), ...found } = measure(evidence, terms);
+    const alone = days === 1 ? found : measure(evidence, { ...terms, days: 1 });
+    const { value, satellite = null, basis = 'station' } = found;
+    const measured = { ...found, remark: standard.remark ?? found.remark };
+    // The user's own limit on the signal is no more able to fail on the station's measurement.
+    const isSignal = standard.isSignalInSpace || requirement.startsWith('sis');
+    const excuse = isSignal && basis === 'station' ? SIGNAL_IN_SPACE : found.excuse;
+    const verdict: DayVerdict = {
+      standard: standard.name,
+      service: standard.service,
+      requirement,
+      satellite,
+      value,
+      limit,
+      unit,
+      ...verdictAgainstLimit(measured, limit, unit, excuse),
+      measurable: !found.lacks,
+      basis,
+      averagingDays: days,
+      completeness: Math.min(1, total(dataS) / (days * DAY_S)),
+      dayValue: alone.lacks ? null : alone.value,
+    };
+    return { verdict, standard, measured, dataS: dataS[0] ?? 0 };
+  });
 }

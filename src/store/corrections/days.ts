@@ -1,8 +1,7 @@
-import { ALL_TIME, commonSpan, coveringSpan, type Span } from '../../figures/seconds.ts';
-import { referenceOf, type SisReport, sisNotes, sisPartOf } from '../../figures/signal-in-space/report.ts';
-import { type SisSummary, SisTally } from '../../figures/signal-in-space/summary.ts';
+import { ALL_TIME, commonSpan, type Span } from '../../figures/seconds.ts';
+import type { SisSummary } from '../../figures/signal-in-space/summary.ts';
 import { InputError } from '../../gnss/input-error.ts';
-import { formatGpsAsUtc, type LeapSeconds, type UtcDay, utcDayOf } from '../../gnss/leap-seconds.ts';
+import { type LeapSeconds, type UtcDay, utcDayOf } from '../../gnss/leap-seconds.ts';
 import type { GpsTime } from '../../gnss/time.ts';
 import type { Queries } from '../queries.ts';
 import { rowExtent, tallyRows } from './epochs.ts';
@@ -76,31 +75,14 @@ async function partOf(queries: Queries, day: UtcDay, window: Span): Promise<[Spa
   return extent && summary && [extent, summary];
 }
 
-/** Null where the window holds no corrections. */
-export async function signalInSpaceIn(
+/** The corrections of each day of a window that has any. */
+export async function* correctionDays(
   queries: Queries,
   window: Span,
   leaps: LeapSeconds,
-): Promise<{ report: SisReport; span: Span; notes: string[] } | null> {
-  const whole = new SisTally();
-  const days: SisReport['days'][number][] = [];
-  let span: Span | null = null;
+): AsyncIterable<{ day: UtcDay; span: Span; summary: SisSummary }> {
   for (const day of daysIn(queries, window, leaps)) {
-    const [extent, summary] = (await partOf(queries, day, window)) ?? [];
-    if (!extent || !summary) continue;
-    span = coveringSpan(span, extent);
-    whole.merge(summary);
-    days.push({ day: day.name, ...sisPartOf(summary) });
+    const part = await partOf(queries, day, window);
+    if (part) yield { day, span: part[0], summary: part[1] };
   }
-  if (!span) return null;
-  const summary = whole.summary();
-  const [from, to] = [formatGpsAsUtc(span.start, leaps), formatGpsAsUtc(span.end, leaps)];
-  const isWider = span.start < window.start || span.end > window.end;
-  const wider =
-    'The signal-in-space figures cover more than was asked for, because a pruned day is given whole.';
-  return {
-    report: { from, to, reference: referenceOf(summary), ...sisPartOf(summary), days },
-    span,
-    notes: [...sisNotes(summary), ...(isWider ? [wider] : [])],
-  };
 }
