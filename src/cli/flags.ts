@@ -29,6 +29,11 @@ export const DATE = [
 /** For a flag that may be given more than once. */
 export const collect = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
 
+export const NOTICES = [
+  '--notices <path>',
+  "a file or folder of operators' notices: NANUs, NAGUs, the GPS outage file; may be repeated",
+  collect,
+] as const;
 export const HTML = ['--html <file>', 'also write the report as one self-contained page with plots'] as const;
 export const CSV = ['--csv <file>', 'also write the daily figures and verdicts as CSV'] as const;
 export const DAY = ['--day <yyyy-mm-dd>', 'one UTC day'] as const;

@@ -3,6 +3,7 @@ import { type Satellite, systemOf } from '../gnss/satellite.ts';
 import { rounded } from '../gnss/statistics.ts';
 import type { GpsTime } from '../gnss/time.ts';
 import { SERVICES, type ServiceName, servicesOfSystem } from '../standards/services.ts';
+import type { EventNotice } from './notices/report.ts';
 import type { Span } from './seconds.ts';
 
 export const EVENT_KINDS = [
@@ -49,9 +50,13 @@ export interface MonitorEvent {
   readonly evidence?: readonly string[];
 }
 
+/** With what the operators' notices say of it, where some were given. */
+export type NoticedEvent = MonitorEvent & { readonly notice?: EventNotice };
+
 /** An event as reports and the WebSocket give it, with times in ISO 8601 UTC. */
 export interface EventReport
-  extends Pick<MonitorEvent, 'kind' | 'service' | 'satellite' | 'cause' | 'message'> {
+  extends Pick<MonitorEvent, 'kind' | 'service' | 'satellite' | 'cause' | 'message'>,
+    Partial<EventNotice> {
   readonly time: string;
   readonly end: string | null;
   /** In metres. Null for a kind that has none. */
@@ -90,7 +95,7 @@ export const touches = ({ start, end }: Pick<MonitorEvent, 'start' | 'end'>, spa
 export const lengthOf = (metres: number): string =>
   Math.abs(metres) < 10_000 ? `${metres.toFixed(1)} m` : `${(metres / 1000).toFixed(0)} km`;
 
-export function reportEvent(event: MonitorEvent, leaps: LeapSeconds): EventReport {
+export function reportEvent(event: NoticedEvent, leaps: LeapSeconds): EventReport {
   const { start, end, kind, service, satellite, cause, message, sizeM, limitM, evidence = [] } = event;
   const time = formatGpsAsUtc(start, leaps);
   return {
@@ -104,5 +109,6 @@ export function reportEvent(event: MonitorEvent, leaps: LeapSeconds): EventRepor
     size: sizeM === undefined ? null : rounded(sizeM, 3),
     limit: limitM === undefined ? null : rounded(limitM, 3),
     evidence,
+    ...event.notice,
   };
 }

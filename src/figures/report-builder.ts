@@ -4,6 +4,7 @@ import { type Limits, type Standard, standardsFor } from '../standards/limits.ts
 import { SERVICE_NAMES, type ServiceName } from '../standards/services.ts';
 import { type MonitorEvent, reportEvent, touches } from './event.ts';
 import { findingsOf, type SatelliteEvents } from './findings.ts';
+import type { NoticesReport } from './notices/report.ts';
 import type { Provenance } from './provenance.ts';
 import {
   type DayReport,
@@ -59,6 +60,7 @@ export interface PeriodRecord {
   readonly events: readonly MonitorEvent[];
   readonly satelliteEvents: readonly SatelliteEvents[];
   readonly signalInSpace?: SisReport | undefined;
+  readonly notices?: NoticesReport | null;
   readonly leapSeconds: LeapSeconds;
   readonly notes: readonly string[];
 }
@@ -138,6 +140,7 @@ export class ReportBuilder {
       ),
       jumps,
       signalInSpace: record.signalInSpace ?? null,
+      notices: record.notices ?? null,
       findings: findingsOf({ services, events: satelliteEvents, isSiteWrong: !!mismatch }),
       events: events.map((event) => reportEvent(event, leapSeconds)),
       notes: [

@@ -4,6 +4,7 @@ import type { Vector } from '../gnss/vector.ts';
 import type { ServiceName } from '../standards/services.ts';
 import type { EventReport } from './event.ts';
 import type { Findings } from './findings.ts';
+import type { NoticesReport } from './notices/report.ts';
 import type { Provenance } from './provenance.ts';
 import type { Site, SiteOrigin } from './sample.ts';
 import type { ServiceReport, Statuses } from './service-report.ts';
@@ -49,6 +50,8 @@ export interface Report {
   readonly jumps: JumpReports;
   /** Null without corrections or precise orbits. */
   readonly signalInSpace: SisReport | null;
+  /** Null where none were given. */
+  readonly notices: NoticesReport | null;
   readonly findings: Findings;
   readonly events: readonly EventReport[];
   /** What a reader should know before quoting the figures. */

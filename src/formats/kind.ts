@@ -13,6 +13,7 @@ export type FileKind =
   | 'sp3'
   | 'antex'
   | 'ionex'
+  | 'notices'
   | 'web-page'
   | 'unknown';
 
@@ -27,6 +28,7 @@ const SIGNATURES: readonly (readonly [FileKind, RegExp])[] = [
   ['ionex', /IONEX VERSION/],
   ['sp3', /^\s*#[a-d ][PV ]\d{4} /],
   ['web-page', /^\s*<(!doctype html|html)/i],
+  ['notices', /<GPSISFILE\b|\bNA[NG]U TYPE ?:/],
   ['yuma', /^[ \t]*ID[ \t]*:.*\s+Health[ \t]*:/im],
   ['galileo-xml', /<(\w+:)?(signalData|svAlmanac)[\s>]/],
   // The count and a title; week and toa; PRN, SVN and URA; the eccentricity.

@@ -10,7 +10,9 @@ type Given<T> = { readonly [K in keyof T]: T[K] extends (infer Item)[] | undefin
 type Position = string | readonly [number, number, number];
 
 export interface SettingOptions
-  extends Given<Omit<Settings, 'site' | 'date' | 'listen' | 'navigation' | 'corrections'>> {
+  extends Given<Omit<Settings, 'site' | 'date' | 'listen' | 'navigation' | 'corrections' | 'notices'>> {
+  /** Files or folders of operators' notices: NANUs, NAGUs and the GPS outage file. */
+  readonly notices?: string | readonly string[];
   /** Second sources of ephemerides: a file, a folder, or for a station a `tcp://` or `ntrip://` address. */
   readonly navigation?: string | readonly string[];
   /** Sources of orbit and clock corrections, of the same kinds. */

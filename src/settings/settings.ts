@@ -41,6 +41,8 @@ export interface Settings {
   /** Sources of orbit and clock corrections, of the same kinds. */
   corrections?: string[];
   correctionsPasswordFile?: string;
+  /** Files or folders of operators' notices, for reports. */
+  notices?: string[];
   /** The raw archive's folder, or false for none. */
   archive?: string | false;
   keepDays?: number;
@@ -104,6 +106,8 @@ const KEYS: Keys<Settings> = {
   navigationPasswordFile: filePath,
   corrections: navigationSources,
   correctionsPasswordFile: filePath,
+  // Text is never split, because a path may hold a comma.
+  notices: (value, folder) => listOf(filePath)([value].flat(), folder),
   archive: (value, folder) => (value === false ? false : filePath(value, folder)),
   keepDays: wholeNumber(1, 36_500),
   keepMb: wholeNumber(1, 1e8),

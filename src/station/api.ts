@@ -38,4 +38,6 @@ export interface ReplayOptions
   readonly db?: string;
 }
 
-export interface ReportOptions extends Pick<SettingOptions, 'config' | 'db' | 'limits'>, WindowChoice {}
+export interface ReportOptions
+  extends Pick<SettingOptions, 'config' | 'db' | 'limits' | 'notices'>,
+    WindowChoice {}

@@ -17,6 +17,7 @@ import { Recorder } from '../store/recorder.ts';
 import { queryReport } from '../store/report.ts';
 import type { ReplayOptions } from './api.ts';
 import { inputNames } from './inputs.ts';
+import { readNotices } from './notices.ts';
 import type { ReportWriter } from './read-report.ts';
 
 /** The files that a command writes beside the report. */
@@ -35,6 +36,7 @@ export async function replayFiles(
   checkOptions(options, ['onProgress', 'onWarning']);
   const { db, onProgress, onWarning } = options;
   const wanted = await loadSettings(options);
+  const notices = await readNotices(wanted.notices);
   const [navigation, corrections] = (['navigation', 'corrections'] as const).map((name) =>
     sourcesFor(name, paths, wanted[name] ?? [], options[name] !== undefined),
   );
@@ -77,7 +79,7 @@ export async function replayFiles(
     }
     const window = recorder.epochSpan ??
       recorder.noticeSpan ?? { start: ALL_TIME.start, end: ALL_TIME.start };
-    const report = await queryReport(queries, window);
+    const report = await queryReport(queries, window, { notices });
     await outputs?.writeReport(report, queries, window);
     return report;
   } finally {

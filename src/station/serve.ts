@@ -12,6 +12,7 @@ import { presentOf } from '../store/present.ts';
 import type { Queries } from '../store/queries.ts';
 import { propertyOf } from '../store/station.ts';
 import type { Log } from './log.ts';
+import { watchedNotices } from './notices.ts';
 
 /** Serves the page, a feed and these routes. */
 export async function serve(
@@ -44,7 +45,7 @@ export async function serveStation(
   });
   const routes: [string, Route][] = [
     ['/healthz', () => health(view.trouble())],
-    ...storeRoutes(queries),
+    ...storeRoutes(queries, await watchedNotices(settings.notices, log)),
     ...extraRoutes(view),
   ];
   return { view, server: await serve(view, routes, settings, log) };

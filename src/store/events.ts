@@ -44,3 +44,13 @@ export const satelliteEventsIn = (queries: Queries, span: Span): SatelliteEvents
      GROUP BY satellite, kind, cause ORDER BY satellite`,
     ...boundsOf(span),
   );
+
+/** The latest events that touch a span and have no local cause, oldest first. */
+export const announceableEventsIn = (queries: Queries, span: Span, limit: number): MonitorEvent[] =>
+  queries
+    .all<EventRow>(
+      `SELECT ${EVENT_FIELDS} FROM events WHERE ${TOUCHING} AND cause != 'local' ORDER BY second DESC LIMIT ?`,
+      ...[...boundsOf(span), limit],
+    )
+    .map(eventOf)
+    .reverse();

@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import type { NoticeBoard } from '../figures/notices/board.ts';
 import type { Report, StatusesByService } from '../figures/report.ts';
 import { type DayRecord, ReportBuilder } from '../figures/report-builder.ts';
 import { ALL_TIME, commonSpan, coveringSpan, overlapS, type Span } from '../figures/seconds.ts';
@@ -10,6 +11,7 @@ import { jumpsIn } from './data-sets.ts';
 import { daysBefore, isSurveyedIn, nextStoredDay, straysIn, summaryOf, wholeExtent } from './days.ts';
 import { eventsIn, satelliteEventsIn, siteMismatchesIn } from './events.ts';
 import { notesIn } from './notes.ts';
+import { noticesIn } from './notices.ts';
 import { presentOf } from './present.ts';
 import { provenanceIn } from './provenance.ts';
 import { widenToSummaries } from './pruned.ts';
@@ -26,6 +28,7 @@ export interface ReportOptions {
   readonly notes?: readonly string[];
   /** In place of those that the station last ran with. */
   readonly limits?: Limits;
+  readonly notices?: NoticeBoard;
   /** Given where a user chose the window. The period then runs up to this time, whether or not it has data. */
   readonly now?: GpsTime | undefined;
 }
@@ -77,6 +80,7 @@ export async function queryReport(
   // Corrections go on while a receiver is silent, and so do their events.
   const observed = period ? (coveringSpan(period, corrected?.span ?? null) ?? period) : window;
   const events = eventsIn(queries, observed, mostEvents + 1);
+  const noticed = options.notices && noticesIn(queries, options.notices, period && observed, window);
   const cut = events.length > mostEvents ? [`Only the latest ${mostEvents} events are listed.`] : [];
   const strays = (period ? straysIn(queries, window, period) : []).map((span) =>
     strayNote(span, leapSeconds),
@@ -87,13 +91,15 @@ export async function queryReport(
     sites: period ? sitesIn(queries, period) : [],
     statuses: statusesBefore(queries, (period ?? window).end),
     jumps: jumpsIn(queries, period ?? window),
-    events: events.slice(-mostEvents),
-    satelliteEvents: satelliteEventsIn(queries, observed),
+    events: events.slice(-mostEvents).map((event) => noticed?.annotate(event) ?? event),
+    satelliteEvents: noticed?.satelliteEvents ?? satelliteEventsIn(queries, observed),
+    notices: noticed?.report,
     signalInSpace: corrected?.report,
     leapSeconds,
     notes: [
       ...(period ? notesIn(queries, period) : []),
       ...(corrected?.notes ?? []),
+      ...(noticed?.notes ?? []),
       ...notes,
       ...pruned,
       ...strays,

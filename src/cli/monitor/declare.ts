@@ -4,6 +4,7 @@ import {
   collect,
   DATE,
   type FlagsOf,
+  NOTICES,
   SOURCE_PASSWORD_FILE,
   withNats,
   withServer,
@@ -50,6 +51,7 @@ export function declareMonitor(sismon: Command): void {
     .option('--archive-days <days>', 'how long the raw archive is kept')
     .option('--archive-mb <megabytes>', "the raw archive's size cap")
     .option('--db <file>', 'the database (default: sismon.db)')
+    .option(...NOTICES)
     .option(...DATE)
     .action(async (flags: FlagsOf<StationOptions>) => (await import('./monitor.ts')).run(flags));
   withStation(command.optionsGroup('Station:'));

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { CSV, collect, DATE, type Flags, HTML, withStation } from '../flags.ts';
+import { CSV, collect, DATE, type Flags, HTML, NOTICES, withStation } from '../flags.ts';
 
 export function declareReplay(sismon: Command): void {
   withStation(sismon.command('replay'))
@@ -8,6 +8,7 @@ export function declareReplay(sismon: Command): void {
     .option('--db <file>', 'keep the results in this database')
     .option('--navigation <path>', 'a file or folder of ephemerides from elsewhere; may be repeated', collect)
     .option('--corrections <path>', 'a file or folder of recorded corrections; may be repeated', collect)
+    .option(...NOTICES)
     .option(...DATE)
     .option(...HTML)
     .option(...CSV)

@@ -16,7 +16,7 @@ export async function run(files: string[], flags: Flags): Promise<void> {
     (database) => {
       const inputs = [
         ...files,
-        ...[flags.navigation, flags.corrections].flat(),
+        ...[flags.navigation, flags.corrections, flags.notices].flat(),
         flags.config,
         flags.db,
         database,

@@ -4,6 +4,8 @@ import { openReportFiles, printReport } from '../output/report.ts';
 
 export async function run(flags: Flags): Promise<void> {
   const { json, html, csv, ...options } = flags;
-  const report = await readReport(options, (database) => openReportFiles(flags, [database, flags.config]));
+  const report = await readReport(options, (database) =>
+    openReportFiles(flags, [database, flags.config, ...[flags.notices].flat()]),
+  );
   printReport(report, flags);
 }

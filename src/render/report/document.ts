@@ -14,6 +14,7 @@ import { eventCount, eventSection } from './events.ts';
 import { isRanged, namedServices } from './figures.ts';
 import { findingSection } from './integrity.ts';
 import { METHOD } from './method.ts';
+import { noticeSection } from './notices.ts';
 import { serviceSection } from './service.ts';
 import { signalInSpaceSection } from './signal-in-space.ts';
 import { summarySection } from './summary.ts';
@@ -62,6 +63,7 @@ export function reportDocument(report: Report, plotted?: Plotted | null): DataDo
       signalInSpaceSection(report),
       jumpSection(report),
       eventSection(events),
+      noticeSection(report.notices),
       only('page', () => METHOD),
     ],
     notes,

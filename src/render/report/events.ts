@@ -2,6 +2,7 @@ import type { EventReport } from '../../figures/event.ts';
 import { type Blocks, paragraph, section, varying } from '../kit/document.ts';
 import { readableTime } from '../kit/numbers.ts';
 import { type Column, name, number, table, text } from '../kit/table.ts';
+import { announcementText } from './notices.ts';
 
 const MOST_EVENTS = { terminal: 30, page: 200 };
 
@@ -19,6 +20,7 @@ const COLUMNS: readonly Column<EventReport>[] = [
   name('Kind', (event) => event.kind),
   name('Of', ({ service, satellite }) => [service, satellite].filter(Boolean).join(' ')),
   name('Cause', (event) => event.cause),
+  text('Notice', announcementText),
   { ...text<EventReport>('What was seen', (event) => event.message), only: 'terminal' },
   { heading: 'Evidence', kind: 'reason', of: ({ evidence }) => evidence.join(' '), only: 'terminal' },
   { ...text<EventReport>('What was seen', withEvidence), only: 'page' },

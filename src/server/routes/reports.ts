@@ -1,4 +1,5 @@
 import { type EventReport, reportEvent } from '../../figures/event.ts';
+import type { NoticeBoard } from '../../figures/notices/board.ts';
 import type { Report } from '../../figures/report.ts';
 import type { Span } from '../../figures/seconds.ts';
 import { windowOf } from '../../figures/window.ts';
@@ -24,8 +25,18 @@ const EVENTS = { usual: 100, most: 1_000 } as const;
 const windowFor = (queries: Queries, parameters: URLSearchParams): Span =>
   windowIn(parameters, queries, DAYS.usual * DAY_S, DAYS.most);
 
-export const report = (queries: Queries, parameters: URLSearchParams): Promise<Report> =>
-  queryReport(queries, windowFor(queries, parameters), { mostEvents: EVENTS.most });
+/** The operators' notices as they now stand. */
+export type Notices = () => Promise<NoticeBoard>;
+
+export const report = async (
+  queries: Queries,
+  parameters: URLSearchParams,
+  notices?: Notices,
+): Promise<Report> =>
+  queryReport(queries, windowFor(queries, parameters), {
+    mostEvents: EVENTS.most,
+    notices: await notices?.(),
+  });
 
 /** A station that is never asked for a page never loads what draws one. */
 async function pageOf(result: Report, queries: Queries, window: Span): Promise<string> {
@@ -37,8 +48,9 @@ export async function download(
   queries: Queries,
   parameters: URLSearchParams,
   kind: 'html' | 'csv',
+  notices?: Notices,
 ): Promise<Answer> {
-  const result = await report(queries, parameters);
+  const result = await report(queries, parameters, notices);
   const body =
     kind === 'csv'
       ? toCsv(reportData(result))

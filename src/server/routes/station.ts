@@ -1,7 +1,7 @@
 import type { Queries } from '../../store/queries.ts';
 import { type Answer, json, type Route, refusal } from '../answer.ts';
 import { history, strip } from './history.ts';
-import { days, download, events, report } from './reports.ts';
+import { days, download, events, type Notices, report } from './reports.ts';
 
 const READERS = { running: 2, waiting: 16 } as const;
 
@@ -35,14 +35,20 @@ export function fewAtOnce(): (route: Route) => Route {
   };
 }
 
-export function storeRoutes(queries: Queries): [string, Route][] {
+export function storeRoutes(queries: Queries, notices?: Notices): [string, Route][] {
   const inTurn = fewAtOnce();
   const reading = (read: (queries: Queries, parameters: URLSearchParams) => unknown): Route =>
     inTurn(async (parameters, left) => json(await read(queries.until(left), parameters)));
   return [
-    ['/api/report', reading(report)],
-    ['/api/report.html', inTurn((parameters, left) => download(queries.until(left), parameters, 'html'))],
-    ['/api/report.csv', inTurn((parameters, left) => download(queries.until(left), parameters, 'csv'))],
+    ['/api/report', reading((reader, parameters) => report(reader, parameters, notices))],
+    [
+      '/api/report.html',
+      inTurn((parameters, left) => download(queries.until(left), parameters, 'html', notices)),
+    ],
+    [
+      '/api/report.csv',
+      inTurn((parameters, left) => download(queries.until(left), parameters, 'csv', notices)),
+    ],
     ['/api/days', reading(days)],
     ['/api/events', reading(events)],
     ['/api/history', reading(history)],

@@ -59,7 +59,7 @@ export async function eachContent(
 }
 
 /** In order of name, with those of its subfolders. Hidden files, pipes and devices are not data. */
-async function filesIn(
+export async function filesIn(
   folder: string,
   leaveOut: (error: InputError) => void,
   files: string[] = [],

@@ -18,6 +18,7 @@ const REFUSED: Partial<Record<FileKind, string>> = {
   'galileo-xml': 'a Galileo almanac',
   agl: 'a GLONASS almanac',
   ionex: 'an IONEX file of ionosphere maps',
+  notices: "a file of operators' notices, which goes after --notices",
   'web-page': 'a web page, perhaps from a failed download',
 };
 
