@@ -1,6 +1,6 @@
 import type { EastNorth } from '../figures/history.ts';
 import type { Counters, SecondCounts } from '../figures/seconds.ts';
-import type { Verdict } from '../figures/verdicts/verdict.ts';
+import type { DayVerdict } from '../figures/verdicts/verdict.ts';
 import type { Satellite } from '../gnss/satellite.ts';
 import type { ServiceName } from '../standards/services.ts';
 
@@ -34,5 +34,5 @@ export interface DayAnswer {
   readonly services: Partial<
     Record<ServiceName, Omit<Counters, 'seconds'> & Record<'horizontal95' | 'vertical95', number | null>>
   >;
-  readonly verdicts: readonly Verdict[];
+  readonly verdicts: readonly DayVerdict[];
 }

@@ -1,12 +1,12 @@
 import type { Report } from '../figures/report.ts';
 import type { Span } from '../figures/seconds.ts';
-import { windowOf } from '../figures/window.ts';
+import { choiceBy, WINDOW_NAMES } from '../figures/window.ts';
 import { DEFAULT_DATABASE } from '../settings/defaults.ts';
 import { checkOptions, loadSettings } from '../settings/settings.ts';
+import { chosenWindow } from '../store/choice.ts';
 import { openForReading } from '../store/database.ts';
 import { Queries } from '../store/queries.ts';
 import { queryReport } from '../store/report.ts';
-import { leapSecondsOf } from '../store/station.ts';
 import type { ReportOptions } from './api.ts';
 import { readNotices } from './notices.ts';
 
@@ -18,16 +18,18 @@ export async function readReport(
   options: ReportOptions = {},
   openFiles?: (database: string) => ReportWriter,
 ): Promise<Report> {
-  checkOptions(options, ['day', 'from', 'to']);
+  checkOptions(options, WINDOW_NAMES);
   const { db = DEFAULT_DATABASE, limits, notices: paths } = await loadSettings(options);
   const notices = await readNotices(paths);
-  const [day, from, to] = [options.day, options.from, options.to].map((time) => time?.toString());
   const opened = openForReading(db);
   try {
     const queries = new Queries(opened.database);
-    const window = windowOf({ day, from, to }, leapSecondsOf(queries));
+    const { window, now } = chosenWindow(
+      queries,
+      choiceBy((name) => options[name]),
+    );
     const writeFiles = openFiles?.(db);
-    const report = await queryReport(queries, window, { limits, notices });
+    const report = await queryReport(queries, window, { now, limits, notices });
     await writeFiles?.(report, queries, window);
     return report;
   } finally {

@@ -18,6 +18,7 @@ import { queryReport } from '../store/report.ts';
 import type { ReplayOptions } from './api.ts';
 import { inputNames } from './inputs.ts';
 import { readNotices } from './notices.ts';
+import { PreciseReplay } from './precise.ts';
 import type { ReportWriter } from './read-report.ts';
 
 /** The files that a command writes beside the report. */
@@ -59,10 +60,12 @@ export async function replayFiles(
     };
     const outputs = openFiles?.(settings.db);
     const advice = new Map<string, string | null>();
-    const reading = { near: settings.date, navigation, corrections, onProgress, onWarning };
+    const products = new PreciseReplay(onWarning);
+    const reading = { products, near: settings.date, navigation, corrections, onProgress, onWarning };
     for await (const batch of assessFiles(paths, station, reading)) {
       for (const item of batch) {
         if (item.type === 'epoch') outputs?.epochs?.add(item);
+        if (item.type === 'data-set') products.hear(item);
         if (item.type === 'advice') advice.set(item.topic, item.message);
       }
       const admitted = guest.admit(batch);
@@ -79,6 +82,7 @@ export async function replayFiles(
     }
     const window = recorder.epochSpan ??
       recorder.noticeSpan ?? { start: ALL_TIME.start, end: ALL_TIME.start };
+    products.save(queries, window);
     const report = await queryReport(queries, window, { notices });
     await outputs?.writeReport(report, queries, window);
     return report;

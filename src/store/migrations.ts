@@ -24,6 +24,16 @@ const correctionTables = (kind: '' | 'TEMP'): string => `
   );`;
 
 /** Who measured and with what: each value once a UTC day, with the second from which it held. */
+const preciseTable = (kind: '' | 'TEMP'): string => `
+  CREATE ${kind} TABLE precise_days (
+    second INTEGER NOT NULL,
+    system TEXT NOT NULL,
+    end_second INTEGER NOT NULL,
+    epochs INTEGER NOT NULL,
+    summary TEXT NOT NULL,
+    PRIMARY KEY (second, system)
+  ) WITHOUT ROWID;`;
+
 const provenanceTable = (temporary: '' | 'TEMP'): string => `
   CREATE ${temporary} TABLE provenance (
     day_second INTEGER NOT NULL,
@@ -158,6 +168,7 @@ export const MIGRATIONS: readonly string[] = [
   ALTER TABLE events ADD COLUMN limit_m REAL;
   ALTER TABLE events ADD COLUMN evidence TEXT;
   ${correctionTables('')}
+  ${preciseTable('')}
   ${provenanceTable('')}
   `,
 ];
@@ -168,6 +179,7 @@ export const READ_AS_NEWEST: Readonly<Record<number, string>> = {
   CREATE TEMP VIEW samples AS SELECT *, NULL AS silent, NULL AS integrity FROM main.samples;
   CREATE TEMP VIEW events AS SELECT *, NULL AS size_m, NULL AS limit_m, NULL AS evidence FROM main.events;
   ${correctionTables('TEMP')}
+  ${preciseTable('TEMP')}
   ${provenanceTable('TEMP')}
   `,
 };

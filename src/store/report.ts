@@ -33,7 +33,7 @@ export interface ReportOptions {
   readonly now?: GpsTime | undefined;
 }
 
-/** An edge that is left open lies at the first sample, or at the end of the last. */
+/** An edge that is left open, or lies among wrongly dated rows, is put at the first sample, or at the end of the last. */
 function periodOf(queries: Queries, window: Span, extent: Span, now: GpsTime | undefined): Span | null {
   const present = presentOf(queries);
   const bounds = extent.start >= present.start && extent.end <= present.end ? present : ALL_TIME;
@@ -42,11 +42,8 @@ function periodOf(queries: Queries, window: Span, extent: Span, now: GpsTime | u
     now === undefined
       ? extent
       : {
-          start: window.start === ALL_TIME.start ? extent.start : bounds.start,
-          end:
-            window.end === ALL_TIME.end
-              ? extent.end
-              : (Math.min(bounds.end, Math.max(now, extent.end)) as GpsTime),
+          start: window.start <= bounds.start ? extent.start : window.start,
+          end: window.end >= bounds.end ? extent.end : (Math.max(now, extent.end) as GpsTime),
         };
   return overlapS(reach, window) > 0 ? commonSpan(reach, window) : null;
 }
@@ -78,7 +75,7 @@ export async function queryReport(
   if (period)
     for await (const day of readDays(queries, period, leapSeconds, corrected?.days)) builder.addDay(day);
   // Corrections go on while a receiver is silent, and so do their events.
-  const observed = period ? (coveringSpan(period, corrected?.span ?? null) ?? period) : window;
+  const observed = period ? (coveringSpan(period, corrected?.correctedSpan ?? null) ?? period) : window;
   const events = eventsIn(queries, observed, mostEvents + 1);
   const noticed = options.notices && noticesIn(queries, options.notices, period && observed, window);
   const cut = events.length > mostEvents ? [`Only the latest ${mostEvents} events are listed.`] : [];

@@ -85,7 +85,11 @@ describe('a database of format 1', () => {
     const [{ log: written }] = database.pragma('wal_checkpoint');
     expect(database.pragma('user_version', { simple: true })).toBe(2);
     expect(written).toBeLessThanOrEqual(
-      pagesOf('sqlite_schema') + pagesOf('provenance') + pagesOf('corrections') + pagesOf('correction_days'),
+      pagesOf('sqlite_schema') +
+        pagesOf('provenance') +
+        pagesOf('corrections') +
+        pagesOf('correction_days') +
+        pagesOf('precise_days'),
     );
     expect(written).toBeLessThan(pagesOf('samples'));
   });

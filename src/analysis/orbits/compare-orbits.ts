@@ -21,6 +21,8 @@ export interface ComparisonSettings {
   readonly stepS: number;
   readonly messages: Readonly<Record<System, Message>>;
   readonly antennas: Antennas;
+  /** Told each system's errors at each epoch, in order of time, without those of misfiled records. */
+  readonly onEpoch?: (system: System, time: GpsTime, errors: readonly OrbitError[]) => void;
 }
 
 type Tallies = Map<string, ErrorTally>;
@@ -65,6 +67,7 @@ export class Comparison {
         const errors = this.#errorsAt(system, time);
         const genuine = errors.filter(({ satellite }) => !this.#isMisfiled(satellite, time));
         this.#misfiled += errors.length - genuine.length;
+        if (genuine.length > 0) this.#settings.onEpoch?.(system, time, genuine);
         if (system === 'R') this.#gost.addEpoch(genuine);
         for (const error of errors) {
           count(today, system, error);

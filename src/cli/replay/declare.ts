@@ -4,7 +4,10 @@ import { CSV, collect, DATE, type Flags, HTML, NOTICES, withStation } from '../f
 export function declareReplay(sismon: Command): void {
   withStation(sismon.command('replay'))
     .description('run captures or RINEX files through the monitor and print the report')
-    .argument('<file...>', 'files, folders or archives, in any order; - is standard input')
+    .argument(
+      '<file...>',
+      'captures, RINEX, SP3 and ANTEX files, or folders or archives of them; - is standard input',
+    )
     .option('--db <file>', 'keep the results in this database')
     .option('--navigation <path>', 'a file or folder of ephemerides from elsewhere; may be repeated', collect)
     .option('--corrections <path>', 'a file or folder of recorded corrections; may be repeated', collect)

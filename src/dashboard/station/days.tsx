@@ -2,9 +2,10 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Verdict } from '../../figures/verdicts/verdict.ts';
 import type { DayAnswer } from '../../server/api.ts';
+import { REQUIREMENT_TITLES, type RequirementName } from '../../standards/requirement.ts';
 import type { ServiceName } from '../../standards/services.ts';
 import { Badge, type Tone } from '../common/badge.tsx';
-import { metres, NOTHING, percent, serviceTitle, words } from '../common/format.ts';
+import { metres, NOTHING, percent, serviceTitle } from '../common/format.ts';
 import type { Polled } from '../common/polling.ts';
 import { Empty, Panel, Table } from '../common/shell.tsx';
 
@@ -39,10 +40,7 @@ function Verdicts({ verdicts }: { verdicts: readonly Verdict[] }): VNode {
         <tr key={standard + requirement}>
           <td>{standard}</td>
           <td>
-            {words(requirement)
-              .replace('9999', '99.99%')
-              .replace(/\b95\b/, '95%')}{' '}
-            {satellite}
+            {REQUIREMENT_TITLES[requirement as RequirementName]} {satellite}
           </td>
           <td>{figure(value, unit)}</td>
           <td>{figure(limit, unit)}</td>
@@ -67,7 +65,9 @@ interface Props {
 export function Days({ days: { value: days, error }, service, today, onPick }: Props): VNode {
   const [opened, setOpened] = useState<string | null>(null);
   const verdictsOf = (day: string | null): Verdict[] =>
-    days?.find((one) => one.day === day)?.verdicts.filter((one) => one.service === service) ?? [];
+    days
+      ?.find((one) => one.day === day)
+      ?.verdicts.filter((one) => one.service === service && one.measurable) ?? [];
   const tools = (
     <span class="muted">
       {serviceTitle(service)}

@@ -37,7 +37,7 @@ export interface SisReport extends SisPart {
   readonly source: SisSource | 'both';
   readonly from: string;
   readonly to: string;
-  /** What the orbits seem to refer to. No message says it. */
+  /** What the orbits seem to refer to: no correction says it, and precise orbits need an ANTEX offset. */
   readonly reference: 'antenna' | 'centre-of-mass';
   readonly days: readonly (SisPart & { readonly day: string })[];
 }
@@ -142,4 +142,15 @@ export function sisNotes(summary: SisSummary): string[] {
     );
   }
   return notes;
+}
+
+/** The same for precise orbits. */
+export function preciseNotes(summary: SisSummary): string[] {
+  return SYSTEMS.flatMap((system) => {
+    const { withoutOffset, samples } = merged(
+      satellitesIn(summary, system).map((one) => summary.valid[one]),
+    ).sums;
+    if (withoutOffset === 0) return [];
+    return `${SYSTEM_NAMES[system]}: ${withoutOffset} of ${samples} samples against precise orbits have no ANTEX offset, so the radial and SISRE figures include the antenna's offset, and cannot fail a limit.`;
+  });
 }

@@ -4,6 +4,7 @@ import { rms } from '../../gnss/statistics.ts';
 import type { GpsTime } from '../../gnss/time.ts';
 import { type Distribution, Histogram } from '../distribution.ts';
 import { isOutlier, type OrbitError } from '../orbit-error.ts';
+import type { Span } from '../seconds.ts';
 import { type CorrectedError, OMISSIONS, type Omission, STORED_EVERY_S } from './epoch.ts';
 
 /** SISRE is counted in centimetres. The error at the worst place, whose limits are 20 m and up, in decimetres. */
@@ -39,6 +40,12 @@ export interface SisSummary {
   readonly expired: Partial<Record<Satellite, ErrorSummary>>;
   /** `across` is of each epoch's RMS of SISRE over the satellites with a valid set. */
   readonly systems: Partial<Record<System, { readonly counts: Counts; readonly across: Distribution }>>;
+}
+
+/** One system against precise orbits, from its first epoch of a UTC day to just after its last. */
+export interface PrecisePart extends Span {
+  readonly system: System;
+  readonly summary: SisSummary;
 }
 
 /** A `CorrectedEpoch` as it is read back. */
@@ -136,4 +143,10 @@ export class SisTally {
       time: 0,
     }));
   }
+}
+
+export function withoutSystems(summary: SisSummary, systems: readonly string[]): SisSummary {
+  const rest = <Named extends object>(named: Named): Named =>
+    Object.fromEntries(Object.entries(named).filter(([name]) => !systems.includes(name.charAt(0)))) as Named;
+  return { valid: rest(summary.valid), expired: rest(summary.expired), systems: rest(summary.systems) };
 }

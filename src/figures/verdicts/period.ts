@@ -128,7 +128,9 @@ function verdictOver(
     else if (!doubted && passed.length > 0)
       reasons.push(`Only ${percentText(judged)} of the period could be judged, and 90% is needed.`);
   }
-  const own = shown.verdict.reason;
+  // A day's reason counts the UTC days that the record touches, which for one RINEX day is two.
+  const recorded = Number((shown.verdict.completeness * averagingDays).toFixed(1)) || 'under 0.1';
+  const own = shown.verdict.reason?.replace(/(?<=the record has )\d+/, `${recorded}`) ?? null;
   const isDated = count > 1 && own && (shown === doubted || verdict === 'fail');
   reasons.push(isDated ? `${spanText(shown)}: ${own.charAt(0).toLowerCase()}${own.slice(1)}` : own);
 

@@ -2,7 +2,6 @@ import { type EventReport, reportEvent } from '../../figures/event.ts';
 import type { NoticeBoard } from '../../figures/notices/board.ts';
 import type { Report } from '../../figures/report.ts';
 import type { Span } from '../../figures/seconds.ts';
-import { windowOf } from '../../figures/window.ts';
 import { utcDayOf } from '../../gnss/leap-seconds.ts';
 import { DAY_S, later } from '../../gnss/time.ts';
 import { toCsv } from '../../render/kit/csv.ts';
@@ -17,7 +16,7 @@ import { queryReport } from '../../store/report.ts';
 import { leapSecondsOf } from '../../store/station.ts';
 import type { Answer } from '../answer.ts';
 import type { DayAnswer } from '../api.ts';
-import { countIn, windowIn } from './parameters.ts';
+import { chosenIn, countIn, windowIn } from './parameters.ts';
 
 const DAYS = { usual: 31, most: 366 } as const;
 const EVENTS = { usual: 100, most: 1_000 } as const;
@@ -35,6 +34,7 @@ export const report = async (
 ): Promise<Report> =>
   queryReport(queries, windowFor(queries, parameters), {
     mostEvents: EVENTS.most,
+    now: chosenIn(parameters, queries).now,
     notices: await notices?.(),
   });
 
@@ -101,8 +101,8 @@ export async function days(queries: Queries, parameters: URLSearchParams): Promi
 /** The latest, oldest first. */
 export function events(queries: Queries, parameters: URLSearchParams): EventReport[] {
   const leaps = leapSecondsOf(queries);
-  const [day, from, to] = ['day', 'from', 'to'].map((name) => parameters.get(name) ?? undefined);
+  const chosen = chosenIn(parameters, queries);
   const limit = countIn(parameters, 'limit', EVENTS.usual, EVENTS.most);
-  const window = (day ?? from ?? to) === undefined ? presentOf(queries) : windowOf({ day, from, to }, leaps);
+  const window = chosen.now === undefined ? presentOf(queries) : chosen.window;
   return eventsIn(queries, window, limit).map((event) => reportEvent(event, leaps));
 }

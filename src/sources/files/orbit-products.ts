@@ -59,7 +59,7 @@ export async function findOrbitProducts(
   return found;
 }
 
-async function preciseInput(content: Content, listener: Listener): Promise<OrbitInput> {
+export async function preciseInput(content: Content, listener: Listener): Promise<OrbitInput> {
   const { start, intervalS } = await readSp3(content, UNHEARD, true);
   if (intervalS > LONGEST_INTERVAL_S)
     throw new InputError(`${content.name}: its epochs are ${intervalS} s apart, too far to interpolate`);
@@ -72,7 +72,7 @@ async function preciseInput(content: Content, listener: Listener): Promise<Orbit
   return { start, read };
 }
 
-async function navigationInput(content: Content, listener: Listener): Promise<OrbitInput[]> {
+export async function navigationInput(content: Content, listener: Listener): Promise<OrbitInput[]> {
   const first = await readNavigation(content, UNHEARD, FIRST_RECORDS);
   const seen = first.start;
   if (seen === null) {

@@ -1,5 +1,6 @@
 import { type Content, type Listener, UNHEARD } from '../../formats/content.ts';
 import { readNavigation } from '../../formats/rinex/navigation/read.ts';
+import { InputError } from '../../gnss/input-error.ts';
 import type { Signal } from '../../gnss/signal.ts';
 import { DAY_S, type GpsTime, later } from '../../gnss/time.ts';
 import { measuredAt, type ReceiverEvent } from '../../protocols/events.ts';
@@ -8,6 +9,7 @@ import { BATCH_EVENTS, Broadcast } from './broadcast.ts';
 import { epochAt, playCaptures, startOf, surveyCaptures } from './captures.ts';
 import { findCorrections, playCorrections, RecordedCorrections } from './corrections.ts';
 import { playObservations, surveyObservations } from './observations.ts';
+import type { PreciseFiles } from './precise.ts';
 import { findNavigation, SecondSource } from './second-source.ts';
 import { sortByKind } from './sort.ts';
 
@@ -22,6 +24,8 @@ export interface ReadOptions {
   readonly corrections?: readonly string[];
   /** A correction stream is read as any capture is: message by message, with no need of a date. */
   readonly isVerbatim?: boolean;
+  /** Takes the SP3 and ANTEX files. `compare` is called after the last batch, while they can still be read. */
+  readonly products?: { readonly files: PreciseFiles; compare(): Promise<void> };
   /** From 0 to 1. */
   readonly onProgress?: (share: number) => void;
   readonly onWarning?: (message: string) => void;
@@ -37,10 +41,15 @@ export async function* readFiles(paths: readonly string[], options: ReadOptions 
   const finished = new AbortController();
   try {
     const { onWarning = UNHEARD.warn } = options;
-    const own = await sortByKind(paths, finished.signal, onWarning);
+    const own = await sortByKind(paths, finished.signal, onWarning, options.products?.files.take);
     const second = await findNavigation(options.navigation ?? [], finished.signal, onWarning);
     if (options.isVerbatim) own.captures.push(...own.corrections.splice(0));
     own.corrections.push(...(await findCorrections(options.corrections ?? [], finished.signal, onWarning)));
+    if (options.products && Object.values(own).flat().length === 0)
+      throw new InputError(
+        'SP3 and ANTEX files need a capture, or RINEX observations or navigation, beside them',
+      );
+    await options.products?.files.addNavigation([...own.navigation, ...second.navigation]);
     const isCorrected = own.corrections.length > 0;
     const measured = [...own.observations, ...own.captures];
     const listener = listenerFor([...Object.values(own), ...Object.values(second)].flat(), options);
@@ -87,6 +96,7 @@ export async function* readFiles(paths: readonly string[], options: ReadOptions 
     }
     await recorded?.end(onWarning);
     if (span) for (const source of [broadcast, relay]) source.checkCovers(...span);
+    await options.products?.compare();
     options.onProgress?.(1);
   } finally {
     finished.abort();

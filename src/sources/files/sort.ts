@@ -33,11 +33,12 @@ const FIRST_LOOKS: Record<Role, (content: Content) => Promise<unknown>> = {
   captures: (content) => surveyCaptures([content], {}),
 };
 
-/** What the paths hold for a replay, by its content. */
+/** What the paths hold for a replay, by its content. SP3 and ANTEX files are refused unless there is a taker. */
 export async function sortByKind(
   paths: readonly string[],
   signal: AbortSignal,
   warn: Warn = UNHEARD.warn,
+  takeProduct?: (content: Content, kind: 'sp3' | 'antex') => Promise<void>,
 ): Promise<Sorted> {
   const sorted: Sorted = {
     observations: [],
@@ -49,6 +50,7 @@ export async function sortByKind(
   const members = new Set<Content>();
   await eachContent(paths, signal, warn, async (content, isMember) => {
     const kind = await kindOf(content);
+    if (takeProduct && (kind === 'sp3' || kind === 'antex')) return takeProduct(content, kind);
     if (REFUSED[kind]) {
       throw new InputError(
         `${content.name}: is ${REFUSED[kind]}; expected a capture, or RINEX observations or navigation`,

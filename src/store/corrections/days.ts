@@ -23,7 +23,7 @@ export function reopenDay(queries: Queries, day: Span): boolean {
 }
 
 /** The days of a span that have rows or a summary. */
-function* daysIn(queries: Queries, span: Span, leaps: LeapSeconds): Generator<UtcDay> {
+export function* daysIn(queries: Queries, span: Span, leaps: LeapSeconds): Generator<UtcDay> {
   for (let from = span.start; from < span.end; ) {
     const summed = queries.one<{ at: GpsTime }>(
       `SELECT first_second AS at FROM correction_days
@@ -62,7 +62,11 @@ export async function keepCorrectionDays(
 }
 
 /** A pruned day can only be given whole. */
-async function partOf(queries: Queries, day: UtcDay, window: Span): Promise<[Span, SisSummary] | null> {
+export async function partOf(
+  queries: Queries,
+  day: UtcDay,
+  window: Span,
+): Promise<[Span, SisSummary] | null> {
   const kept = queries.one<KeptDay>(
     'SELECT first_second AS start, end_second AS end, pruned, summary FROM correction_days WHERE second = ?',
     day.start,
@@ -73,16 +77,4 @@ async function partOf(queries: Queries, day: UtcDay, window: Span): Promise<[Spa
   const summary = extent && (await tallyRows(queries, extent));
   if (isFinal(queries, day)) throw new InputError(`${day.name} was pruned while it was read. Ask again.`);
   return extent && summary && [extent, summary];
-}
-
-/** The corrections of each day of a window that has any. */
-export async function* correctionDays(
-  queries: Queries,
-  window: Span,
-  leaps: LeapSeconds,
-): AsyncIterable<{ day: UtcDay; span: Span; summary: SisSummary }> {
-  for (const day of daysIn(queries, window, leaps)) {
-    const part = await partOf(queries, day, window);
-    if (part) yield { day, span: part[0], summary: part[1] };
-  }
 }

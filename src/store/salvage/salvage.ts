@@ -19,6 +19,7 @@ const LATE_TABLES = [
   'status_changes',
   'days',
   'correction_days',
+  'precise_days',
   'samples',
   'corrections',
   'jumps',
