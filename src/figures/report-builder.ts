@@ -132,7 +132,7 @@ export class ReportBuilder {
       from: period && formatGpsAsUtc(period.start, leapSeconds),
       to: period && formatGpsAsUtc(period.end, leapSeconds),
       services,
-      ...periodVerdicts(days, standards, period ? period.end - period.start : 0),
+      ...periodVerdicts(days, standards, period ? period.end - period.start : 0, record.notices ?? null),
       days: days.map(
         ({ day, services, judgements, isSliver }): DayReport => ({
           ...{ day, services, verdicts: judgements.map(({ verdict }) => verdict), isSliver },

@@ -1,3 +1,4 @@
+import type { System } from '../gnss/satellite.ts';
 import type { BeyondReach, Standard, StandardName } from './requirement.ts';
 import { type ServiceName, servicesOfSystem } from './services.ts';
 
@@ -12,6 +13,14 @@ const appended = (rows: readonly Row[]): Row[] => rows.map((row) => ({ ...row, i
 export const RELIABLE_RANGE_M = 30;
 export const AVAILABLE_POSITION_M = { horizontal: 7.5, vertical: 15 } as const;
 
+/** How many hours before an outage its first notice is due (GPS 2020, table 3.6-3; Galileo, table 30). */
+export const NOTICE_LEAD_H: Partial<Record<System, Partial<Record<string, number>>>> = {
+  G: { planned: 48 },
+  E: { planned: 48, unplanned: -15 },
+};
+
+const NO_NOTICES = "It needs the operator's notices, given with --notices.";
+
 const slots = (limit: number, clause: string): BeyondReach => ({
   ...{
     requirement: 'slotAvailability',
@@ -20,12 +29,12 @@ const slots = (limit: number, clause: string): BeyondReach => ({
     unit: 'ratio',
     clause,
   },
-  reason: 'It needs a year of every slot, and one station sees a satellite for only part of each day.',
+  reason: NO_NOTICES,
 });
 
 const notices = (title: string, clause: string): BeyondReach => ({
-  ...{ requirement: 'noticeLeadTime', title, limit: null, unit: 'ratio', clause },
-  reason: "It needs the operator's notices.",
+  ...{ requirement: 'noticeLeadTime', title, limit: 1, unit: 'ratio', clause },
+  reason: NO_NOTICES,
 });
 
 const GPS_1995: Row[] = [

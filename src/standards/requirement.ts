@@ -51,7 +51,7 @@ export type RequirementName = keyof typeof REQUIREMENT_TITLES;
 /** A ratio must reach its limit. Anything else must stay within it. */
 export type Unit = 'ratio' | 'm' | 'm/s' | 'm/s²' | 'ns';
 
-/** A requirement that a station's record never settles. */
+/** A requirement that a station's record never settles. The operator's notices settle some. */
 export interface BeyondReach {
   readonly requirement: string;
   readonly title: string;

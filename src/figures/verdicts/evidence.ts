@@ -26,7 +26,7 @@ export interface Evidence {
 }
 
 /** `station` is its own measurement, with the atmosphere and the receiver in it. */
-export type Basis = 'station' | SisSource;
+export type Basis = 'station' | 'notices' | SisSource;
 
 export interface Measured {
   readonly value: number | null;

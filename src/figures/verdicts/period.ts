@@ -6,8 +6,11 @@ import {
   type RequirementName,
   type Standard,
 } from '../../standards/requirement.ts';
+import { SERVICES } from '../../standards/services.ts';
+import type { NoticesReport } from '../notices/report.ts';
 import { type Basis, ENOUGH_DATA, percentText, total, WRONG_SITE } from './evidence.ts';
-import { type Judgement, meets, type Verdict } from './verdict.ts';
+import { measureByNotices } from './notices.ts';
+import { type Judgement, meets, type Verdict, verdictAgainstLimit } from './verdict.ts';
 
 /** Where a limit is printed. */
 export interface LimitSource {
@@ -150,11 +153,25 @@ function verdictOver(
   };
 }
 
+function byNotices(listed: Unmeasurable, notices: NoticesReport): PeriodVerdict | undefined {
+  const { service, requirement, limit, unit } = listed;
+  const measured = service !== 'receiver' && measureByNotices(requirement, SERVICES[service].system, notices);
+  if (!measured) return undefined;
+  const { value, satellite = null, averagingDays, completeness, excuse } = measured;
+  const outcome = verdictAgainstLimit(measured, limit, unit, excuse);
+  return {
+    ...{ ...listed, satellite, value, ...outcome },
+    ...{ basis: 'notices', averagingDays, until: null, worstDay: null, completeness },
+    counts: { pass: 0, fail: 0, inconclusive: 0, [outcome.verdict]: 1 },
+  };
+}
+
 /** The period's verdicts, standard by standard in the order of `standards`. */
 export function periodVerdicts(
   allDays: readonly JudgedDay[],
   standards: readonly Standard[],
   periodS: number,
+  notices: NoticesReport | null,
 ): { verdicts: PeriodVerdict[]; unmeasurable: Unmeasurable[] } {
   const days = allDays.slice(allDays[0]?.isSliver ? 1 : 0, allDays.at(-1)?.isSliver ? -1 : undefined);
   const rows = new Map<Standard, Map<string, Entry[]>>(standards.map((standard) => [standard, new Map()]));
@@ -177,8 +194,12 @@ export function periodVerdicts(
       if (reason) unmeasurable.push({ ...common, requirement, limit, unit, ...described(last), reason });
       else verdicts.push(verdictOver(entries, last, days.length, periodS));
     }
-    for (const { clause, title, ...beyond } of row.beyondReach ?? [])
-      unmeasurable.push({ ...common, ...beyond, ...describe(row, title, clause) });
+    for (const { clause, title, ...beyond } of row.beyondReach ?? []) {
+      const listed = { ...common, ...beyond, ...describe(row, title, clause) };
+      const verdict = notices && byNotices(listed, notices);
+      if (verdict) verdicts.push(verdict);
+      else unmeasurable.push(listed);
+    }
   }
   return { verdicts, unmeasurable };
 }
