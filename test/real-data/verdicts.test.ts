@@ -1,9 +1,13 @@
+import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { readFiles } from '../../src/sources/files/read.ts';
+import { readReport } from '../../src/station/read-report.ts';
+import { studyOrbits } from '../../src/studies/orbits.ts';
 import { sismonJson } from '../support/cli.ts';
 import { assessed, reportOf, withClockFault, withMeasurements } from '../support/monitor.ts';
-import { describeWith } from '../support/needs.ts';
+import { describeWith, shared } from '../support/needs.ts';
 import { replayed } from '../support/replay.ts';
+import { scratch } from '../support/scratch.ts';
 import { capturePath, NORWAY_SITE, stationFiles, verdictsOf } from '../support/stations.ts';
 
 const FAULTS = /range-error|interference/;
@@ -63,6 +67,47 @@ describeWith(['shared'], 'verdicts on real days', () => {
   });
 });
 
+describeWith(['shared'], 'an ordinary RINEX day with its precise orbits', () => {
+  it('is one day without a fault, has the errors of `orbits`, and is 3% of its month', async () => {
+    const [db, antex] = [join(scratch(), 'esbc.db'), shared('data/orbits/antex/igs14-satellites.atx.gz')];
+    const report = await replayed([shared('data/stations/esbc-2020-177'), antex], { db });
+    expect(kindsIn(report)).not.toMatch(FAULTS);
+    expect(report.days.map(({ isSliver }) => isSliver)).toEqual([true, false]);
+    expect(verdictsOf(report, 'gps-sps-1995').horizontal95.counts).toEqual({
+      pass: 1,
+      fail: 0,
+      inconclusive: 0,
+    });
+    const isTime = ({ requirement }) => requirement === 'timeTransfer95Ns';
+    expect([report.verdicts.some(isTime), report.unmeasurable.some(isTime)]).toEqual([false, true]);
+
+    const orbits = await studyOrbits([...stationFiles('esbc-2020-177', /_MO/), antex], {});
+    const stored = { ...report.signalInSpace.systems, ...report.signalInSpace.satellites };
+    for (const [name, figures] of Object.entries({ ...orbits.systems, ...orbits.satellites }))
+      for (const figure of [
+        'samples',
+        'radialRms',
+        'alongRms',
+        'crossRms',
+        'clockRms',
+        'sisreRms',
+        'sisre95',
+      ])
+        expect(stored[name][figure], `${name} ${figure}`).toBe(figures[figure]);
+    expect(verdictsOf(report, 'gps-sps-2020').sisRangeErrorOverAll95).toMatchObject({
+      ...{ verdict: 'pass', basis: 'precise-orbits' },
+      value: expect.closeTo(orbits.systems.G.sisre95, 1),
+    });
+
+    const month = await readReport({ db, month: '2020-06' });
+    expect(month.services['gps-l1'].completeness).toBeCloseTo(1 / 30, 9);
+    expect(month.verdicts.filter(({ verdict }) => verdict !== 'inconclusive')).toEqual([]);
+    expect(month.signalInSpace).toEqual(report.signalInSpace);
+    const dead = await readReport({ db, day: '2020-06-27' });
+    expect(dead.services['gps-l1']).toMatchObject({ completeness: 0, seconds: { missed: 86_400 } });
+  });
+});
+
 describeWith(['shared'], 'whose fault, on real data', () => {
   it("DELF's three glitches are local, and in no satellite's maximum", async () => {
     const { events, services } = await replayed(stationFiles('netherlands-2021-001-pair', /zegv/));
@@ -73,10 +118,6 @@ describeWith(['shared'], 'whose fault, on real data', () => {
       Math.max(...Object.values(services['gps-l1'].satellites).map((one) => one.rangeErrorMax)),
     ).toBeLessThan(30);
     expect(services['gps-l1'].reliability).toBe(1);
-  });
-
-  it('an ordinary day has no fault', async () => {
-    expect(kindsIn(await replayed(stationFiles('esbc-2020-177')))).not.toMatch(FAULTS);
   });
 
   it('jamming and spoofing are local, and no satellite is blamed after they begin', async () => {

@@ -21,7 +21,9 @@ function* rowsOf(report: Report): Generator<Row> {
       if (!observed) continue;
       const common = { station: report.station, day, service };
       for (const verdict of verdicts) {
-        if (verdict.service === service) yield { ...common, ...verdict, basis: 'excludingLocal' };
+        if (verdict.service !== service) continue;
+        const basis = verdict.basis === 'station' ? 'excludingLocal' : verdict.basis;
+        yield { ...common, ...verdict, value: verdict.measurable ? verdict.value : null, basis };
       }
       for (const [basis, figures] of Object.entries({ observed, excludingLocal: observed.excludingLocal })) {
         for (const { name, unit, of } of FIGURES)
@@ -46,7 +48,7 @@ function* correctedRowsOf({ station, signalInSpace }: Report): Generator<Row> {
     for (const [satellite, figures] of Object.entries({ ...systems, ...satellites })) {
       for (const requirement of Object.keys(SIS_LENGTHS) as (keyof typeof SIS_LENGTHS)[]) {
         const value = figures?.[requirement];
-        yield { station, day, satellite, requirement, value, unit: 'm', basis: 'corrections' };
+        yield { station, day, satellite, requirement, value, unit: 'm', basis: signalInSpace?.source };
       }
     }
   }
