@@ -7,9 +7,11 @@ import { InputError } from '../gnss/input-error.ts';
 import { formatGpsAsUtc, type LeapSeconds, type UtcDay, utcDayOf } from '../gnss/leap-seconds.ts';
 import { rounded } from '../gnss/statistics.ts';
 import type { GpsTime } from '../gnss/time.ts';
-import { type Answer, json, type Route } from '../server/answer.ts';
+import { type Answer, json } from '../server/answer.ts';
+import { ABOUT_METRICS } from '../server/metrics.ts';
+import { count, type DeclaredRoute, flag, PERIOD, route, text } from '../server/route.ts';
 import { countIn } from '../server/routes/parameters.ts';
-import { fewAtOnce, health } from '../server/routes/station.ts';
+import { fewAtOnce, healthRoute } from '../server/routes/station.ts';
 import type { Limits } from '../standards/limits.ts';
 import type { HubEvent, HubState, HubStation, NetworkDay } from './api.ts';
 import type { HubConsumer } from './consumer.ts';
@@ -29,7 +31,7 @@ export function hubEvent(fault: Fault, leaps: LeapSeconds): HubEvent {
   return { ...reportEvent(fault, leaps), id, stations, witnesses: hearing.quiet, verdict };
 }
 
-export function hubRoutes(hub: Hub, consumer: HubConsumer, limits: Limits): [string, Route][] {
+export function hubRoutes(hub: Hub, consumer: HubConsumer, limits: Limits): DeclaredRoute[] {
   const [days, inTurn] = [new DayReports(hub, limits), fewAtOnce()];
 
   function dayIn(parameters: URLSearchParams): UtcDay | null {
@@ -38,7 +40,7 @@ export function hubRoutes(hub: Hub, consumer: HubConsumer, limits: Limits): [str
     return second === null ? null : utcDayOf(second, leaps);
   }
 
-  async function stations(parameters: URLSearchParams): Promise<Answer> {
+  async function stations(parameters: URLSearchParams): Promise<Answer<HubStation[]>> {
     const [name, brief, day] = [
       parameters.get('name'),
       parameters.get('brief') ?? 'false',
@@ -57,12 +59,12 @@ export function hubRoutes(hub: Hub, consumer: HubConsumer, limits: Limits): [str
     return { ...json([]), body: `[${texts.join()}]` };
   }
 
-  async function network(parameters: URLSearchParams): Promise<Answer> {
+  async function network(parameters: URLSearchParams): Promise<Answer<NetworkDay>> {
     const day = dayIn(parameters);
     return json(day ? await days.ofNetwork(day) : NO_DAY);
   }
 
-  function events(parameters: URLSearchParams): Answer {
+  function events(parameters: URLSearchParams): Answer<HubEvent[]> {
     const { faults, leaps } = hub.store;
     const [day, from, to] = ['day', 'from', 'to'].map((name) => parameters.get(name) ?? undefined);
     const limit = countIn(parameters, 'limit', EVENTS.usual, EVENTS.most);
@@ -89,14 +91,35 @@ export function hubRoutes(hub: Hub, consumer: HubConsumer, limits: Limits): [str
     return consumer.problem ?? (isBehind ? `The hub is ${messages} messages behind.` : null);
   }
 
+  const { day, from, to } = PERIOD;
   return [
-    ['/api/hub', () => json(state())],
-    ['/api/stations', inTurn(stations)],
-    ['/api/constellation', () => json(constellation(hub.store))],
-    ['/api/network', inTurn(network)],
-    ['/api/events', events],
-    ['/healthz', () => health(trouble())],
-    ['/metrics', () => metrics(state(), constellation(hub.store))],
+    route('/api/hub', { summary: "The hub's own state." }, () => json(state())),
+    route(
+      '/api/stations',
+      {
+        summary: "The stations, with one day's figures.",
+        parameters: { day, name: text('Only this station.'), brief: flag('Leaves the figures out.') },
+      },
+      inTurn(stations),
+    ),
+    route('/api/constellation', { summary: "Each satellite's status now." }, () =>
+      json(constellation(hub.store)),
+    ),
+    route(
+      '/api/network',
+      { summary: "The network's figures of one day.", parameters: { day } },
+      inTurn(network),
+    ),
+    route(
+      '/api/events',
+      {
+        summary: 'The latest faults, oldest first.',
+        parameters: { day, from, to, limit: count('How many faults.', EVENTS) },
+      },
+      events,
+    ),
+    healthRoute(trouble),
+    route('/metrics', ABOUT_METRICS, () => metrics(state(), constellation(hub.store))),
   ];
 }
 

@@ -1,17 +1,23 @@
-export interface Answer {
+export interface Answer<Value = unknown> {
   readonly status: number;
   readonly type: string;
   readonly body: string | Uint8Array;
   readonly headers?: Readonly<Record<string, string>>;
+  /** Never set. It carries the type of a JSON body to the OpenAPI document. */
+  readonly value?: Value;
 }
 
 /** `left` aborts when the client has gone. */
-export type Route = (parameters: URLSearchParams, left?: AbortSignal) => Answer | Promise<Answer>;
+export type Route<Value = unknown> = (
+  parameters: URLSearchParams,
+  left?: AbortSignal,
+) => Answer<Value> | Promise<Answer<Value>>;
 
-export const json = (value: unknown, status = 200): Answer => ({
+export const json = <Value>(value: Value, status = 200): Answer<Value> => ({
   status,
   type: 'application/json',
   body: JSON.stringify(value),
 });
 
-export const refusal = (status: number, error: string): Answer => json({ error }, status);
+export const refusal = (status: number, error: string): Answer<never> =>
+  json({ error }, status) as Answer<never>;

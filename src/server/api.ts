@@ -6,6 +6,12 @@ import type { ServiceName } from '../standards/services.ts';
 
 // What the routes under /api answer, besides the report. Units are as in the WebSocket's messages.
 
+export interface HealthAnswer {
+  readonly ok: boolean;
+  /** Why not. */
+  readonly reason: string | null;
+}
+
 /** One UTC day's seconds, in steps from midnight up to its last sample. */
 export interface StripAnswer {
   readonly from: string | null;

@@ -1,13 +1,18 @@
-import type { Route } from './answer.ts';
 import type { LiveView } from './live-view.ts';
 import type { WebhookState } from './metrics-table.ts';
 import { MetricsTally } from './metrics-tally.ts';
+import { type DeclaredRoute, route } from './route.ts';
+
+export const ABOUT_METRICS = { summary: 'Metrics for Prometheus.', media: ['text/plain'] };
 
 /** `/metrics`. All but the running totals is worked out at a scrape, and prom-client loads at the first. */
-export function metricsRoute(view: LiveView, webhooks: () => readonly WebhookState[] = () => []): Route {
+export function metricsRoute(
+  view: LiveView,
+  webhooks: () => readonly WebhookState[] = () => [],
+): DeclaredRoute {
   const tally = new MetricsTally();
   view.messages.subscribe((message) => tally.add(message));
-  return async () => {
+  return route('/metrics', ABOUT_METRICS, async () => {
     const [{ Counter, Gauge, Registry }, { METRICS }] = await Promise.all([
       import('prom-client'),
       import('./metrics-table.ts'),
@@ -26,5 +31,5 @@ export function metricsRoute(view: LiveView, webhooks: () => readonly WebhookSta
       for (const [labels, value] of series) metric.inc(labels, value as number);
     }
     return { status: 200, type: 'text/plain; version=0.0.4', body: await registry.metrics() };
-  };
+  });
 }

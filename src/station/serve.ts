@@ -1,8 +1,8 @@
-import type { Route } from '../server/answer.ts';
 import { Last30Days } from '../server/last-30-days.ts';
 import { LiveView, SNAPSHOT_EVENTS } from '../server/live-view.ts';
+import type { DeclaredRoute } from '../server/route.ts';
 import { pageRoutes } from '../server/routes/page.ts';
-import { health, storeRoutes } from '../server/routes/station.ts';
+import { healthRoute, storeRoutes } from '../server/routes/station.ts';
 import { type RunningServer, startServer } from '../server/server.ts';
 import type { Feed } from '../server/socket.ts';
 import { DEFAULT_LISTEN } from '../settings/defaults.ts';
@@ -17,7 +17,7 @@ import { watchedNotices } from './notices.ts';
 /** Serves the page, a feed and these routes. */
 export async function serve(
   feed: Feed,
-  routes: readonly [string, Route][],
+  routes: readonly DeclaredRoute[],
   settings: Settings,
   log: Log,
 ): Promise<RunningServer> {
@@ -35,7 +35,7 @@ export async function serveStation(
   queries: Queries,
   settings: Settings,
   log: Log,
-  extraRoutes: (view: LiveView) => [string, Route][] = () => [],
+  extraRoutes: (view: LiveView) => DeclaredRoute[] = () => [],
 ): Promise<{ view: LiveView; server: RunningServer }> {
   const view = new LiveView({
     station: settings.station ?? propertyOf(queries, 'station'),
@@ -43,8 +43,8 @@ export async function serveStation(
     events: eventsIn(queries, presentOf(queries), SNAPSHOT_EVENTS),
     month: new Last30Days(queries),
   });
-  const routes: [string, Route][] = [
-    ['/healthz', () => health(view.trouble())],
+  const routes = [
+    healthRoute(() => view.trouble()),
     ...storeRoutes(queries, await watchedNotices(settings.notices, log)),
     ...extraRoutes(view),
   ];

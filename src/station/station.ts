@@ -112,7 +112,7 @@ export async function startOnLink(
     };
     closers.recorder = () => recorder.finish();
     const { view, server } = await serveStation(queries, settings, log, (view) => [
-      ['/metrics', metricsRoute(view, () => webhooks?.queues ?? [])],
+      metricsRoute(view, () => webhooks?.queues ?? []),
     ]);
     closers.server = server.close;
     if (!link) view.doWithoutReceiver();

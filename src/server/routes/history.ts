@@ -15,7 +15,7 @@ import type { HistoryAnswer, StripAnswer } from '../api.ts';
 import { countIn, windowIn } from './parameters.ts';
 
 const MOST_DAYS = 7;
-const POINTS = { usual: 600, most: 2_000 } as const;
+export const POINTS = { usual: 600, most: 2_000 } as const;
 const STRIP_STEP_S = 5 * MINUTE_S;
 
 export async function history(queries: Queries, parameters: URLSearchParams): Promise<HistoryAnswer> {

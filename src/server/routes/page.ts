@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import type { Route } from '../answer.ts';
+import { type DeclaredRoute, route } from '../route.ts';
 
 const FILES = [
   ['/', 'index.html', 'text/html'],
@@ -8,8 +8,11 @@ const FILES = [
 ] as const;
 
 /** The build puts the dashboard beside the bundle that this file is part of. */
-export const pageRoutes = (): [string, Route][] =>
-  FILES.map(([path, file, type]) => [
-    path,
-    async () => ({ status: 200, type, body: await readFile(new URL(`dashboard/${file}`, import.meta.url)) }),
-  ]);
+export const pageRoutes = (): DeclaredRoute[] =>
+  FILES.map(([path, file, type]) =>
+    route(path, { summary: `The dashboard's ${file}.`, media: [type] }, async () => ({
+      status: 200,
+      type,
+      body: await readFile(new URL(`dashboard/${file}`, import.meta.url)),
+    })),
+  );

@@ -18,8 +18,8 @@ import type { Answer } from '../answer.ts';
 import type { DayAnswer } from '../api.ts';
 import { chosenIn, countIn, windowIn } from './parameters.ts';
 
-const DAYS = { usual: 31, most: 366 } as const;
-const EVENTS = { usual: 100, most: 1_000 } as const;
+export const DAYS = { usual: 31, most: 366 } as const;
+export const EVENTS = { usual: 100, most: 1_000 } as const;
 
 const windowFor = (queries: Queries, parameters: URLSearchParams): Span =>
   windowIn(parameters, queries, DAYS.usual * DAY_S, DAYS.most);
