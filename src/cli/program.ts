@@ -15,6 +15,7 @@ import { declareOrbits } from './orbits/declare.ts';
 import { declarePorts } from './ports/declare.ts';
 import { declareReplay } from './replay/declare.ts';
 import { declareReport } from './report/declare.ts';
+import { declareServe } from './serve/declare.ts';
 import { declareSimulate } from './simulate/declare.ts';
 import { declareVerify } from './verify/declare.ts';
 
@@ -28,6 +29,7 @@ const COMMANDS = [
   declareHub,
   declareReplay,
   declareReport,
+  declareServe,
   declareBackup,
   declareCompare,
   declareDecode,

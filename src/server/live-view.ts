@@ -16,6 +16,7 @@ import {
   type LiveMessage,
   PROTOCOL_VERSION,
   type SnapshotMessage,
+  type StoredPeriod,
 } from './messages.ts';
 
 export const SNAPSHOT_EVENTS = 100;
@@ -112,6 +113,12 @@ export class LiveView {
     this.link('down', 'This station has no receiver, and runs on corrections alone.');
   }
 
+  showStored(stored: StoredPeriod): void {
+    const period = stored.from ? `from ${stored.from} to ${stored.to}` : 'without an epoch so far';
+    const message = `This is stored data, ${period}. This server reads no receiver.`;
+    if (message !== this.#link.message) this.#setLink({ ...this.#link, message, stored });
+  }
+
   describe(receiver: string): void {
     this.#setLink({ ...this.#link, receiver });
   }
@@ -140,6 +147,7 @@ export class LiveView {
 
   /** Why data is not fresh, not assessed or not being stored; null when all is well. */
   trouble(): string | null {
+    if (this.#link.stored) return this.#link.message;
     if (!this.#hasReceiver) {
       const isFresh = performance.now() - this.#correctedAtMs <= 1000 * STALE_AFTER_S;
       return isFresh

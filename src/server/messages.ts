@@ -118,6 +118,14 @@ export interface LinkMessage {
   readonly message: string;
   /** Its make and model, once known. */
   readonly receiver: string | null;
+  /** There is no link by design: the server shows stored data, of this period. */
+  readonly stored?: StoredPeriod;
+}
+
+/** Null while nothing is stored. It grows while a monitor writes the database. */
+export interface StoredPeriod {
+  readonly from: string | null;
+  readonly to: string | null;
 }
 
 /** The answer to a message that the server does not understand. */

@@ -5,7 +5,7 @@ import { InputError } from '../gnss/input-error.ts';
 import type { AssessedEpoch, Assessment } from '../monitor/epoch.ts';
 import { stationOf } from '../settings/defaults.ts';
 import { isAddress } from '../settings/navigation.ts';
-import { checkOptions, loadSettings } from '../settings/settings.ts';
+import { checkOptions, loadSettings, type Settings } from '../settings/settings.ts';
 import { fileList } from '../settings/values.ts';
 import { assessFiles } from '../sources/files/assess.ts';
 import { isArchiveFile } from '../store/archive/files.ts';
@@ -25,6 +25,10 @@ import type { ReportWriter } from './read-report.ts';
 export interface ReplayOutputs {
   readonly epochs: { add(epoch: AssessedEpoch): void; close(): void } | null;
   readonly writeReport: ReportWriter;
+  /** The results will be asked for many times, so they are summed up as in a database that is kept. */
+  readonly isServed?: boolean;
+  /** Comes last. The database stays open until it resolves. */
+  readonly useResults?: (report: Report, queries: Queries, settings: Settings) => Promise<void>;
 }
 
 /** `openFiles` is told the database of the settings, which it must not overwrite, before the work starts. */
@@ -74,7 +78,7 @@ export async function replayFiles(
     recorder = record(guest.rest());
     outputs?.epochs?.close();
     forgetPresent(queries);
-    if (db !== undefined) await recorder.summarise();
+    if (db !== undefined || outputs?.isServed) await recorder.summarise();
 
     for (const message of advice.values()) if (message) onWarning?.(message);
     if (recorder.repeatedEpochs > 0) {
@@ -85,6 +89,7 @@ export async function replayFiles(
     products.save(queries, window);
     const report = await queryReport(queries, window, { notices });
     await outputs?.writeReport(report, queries, window);
+    await outputs?.useResults?.(report, queries, settings);
     return report;
   } finally {
     opened.close();

@@ -92,11 +92,16 @@ export function openScratch(): Opened {
 }
 
 /** An older format is not upgraded: an older sismon may be writing it, or the file may be read-only. */
-export function openForReading(path: string): Opened {
+export const openForReading = (path: string): Opened => openReadOnly(path, finishKilledRun);
+
+/** The same, but what a killed monitor had not committed is left for its next start. */
+export const openUntouched = (path: string): Opened => openReadOnly(path);
+
+function openReadOnly(path: string, recover?: (path: string) => void): Opened {
   if (!existsSync(path)) throw new InputError(`${path}: no such database.`);
   return explained(path, () => {
     undoInterruptedWrite(path);
-    finishKilledRun(realpathSync(path));
+    recover?.(realpathSync(path));
     const database = new Sqlite(path, { readonly: true });
     try {
       const version = versionOf(database, path);

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { CSV, collect, DATE, type Flags, HTML, NOTICES, withStation } from '../flags.ts';
+import { CSV, collect, DATE, type Flags, HTML, NOTICES, withAccess, withStation } from '../flags.ts';
 
 export function declareReplay(sismon: Command): void {
-  withStation(sismon.command('replay'))
+  const command = withStation(sismon.command('replay'))
     .description('run captures or RINEX files through the monitor and print the report')
     .argument(
       '<file...>',
@@ -17,5 +17,7 @@ export function declareReplay(sismon: Command): void {
     .option(...CSV)
     .option('--residuals <file.csv>', "write each satellite's residual at each epoch")
     .option('--json', 'print the report as JSON')
+    .option('--serve', 'then serve the dashboard and the routes on the results, until stopped')
     .action(async (files: string[], flags: Flags) => (await import('./replay.ts')).run(files, flags));
+  withAccess(command.optionsGroup('With --serve:'));
 }

@@ -1,4 +1,7 @@
+import type { Report } from '../../figures/report.ts';
+import type { Settings } from '../../settings/settings.ts';
 import { replayFiles } from '../../station/replay.ts';
+import type { Queries } from '../../store/queries.ts';
 import { tuneEngine } from '../engine.ts';
 import type { Flags } from '../flags.ts';
 import { withSideFiles } from '../output/files.ts';
@@ -8,9 +11,9 @@ import { ResidualsFile } from '../output/residuals-csv.ts';
 
 export async function run(files: string[], flags: Flags): Promise<void> {
   tuneEngine();
-  const { json, html, csv, residuals, ...options } = flags;
+  const { json, html, csv, residuals, serve, ...options } = flags;
   const progress = new Progress('Replaying');
-  const report = await replayFiles(
+  await replayFiles(
     files,
     { ...options, onProgress: progress.show, onWarning: progress.warn },
     (database) => {
@@ -24,8 +27,13 @@ export async function run(files: string[], flags: Flags): Promise<void> {
       return {
         epochs: residuals === undefined ? null : new ResidualsFile(residuals, withSideFiles(inputs)),
         writeReport: openReportFiles(flags, [...inputs, residuals]),
+        isServed: Boolean(serve),
+        async useResults(report: Report, queries: Queries, settings: Settings): Promise<void> {
+          progress.clear();
+          printReport(report, flags);
+          if (serve) await (await import('./serve.ts')).serveResults(queries, settings);
+        },
       };
     },
   ).finally(() => progress.clear());
-  printReport(report, flags);
 }

@@ -74,6 +74,8 @@ export function systemsFinding(station: Station, epoch: EpochMessage | null): Fi
     headline,
     details,
   });
+  if (station.link.stored)
+    return unknown('Nothing is judged live', 'The figures and events below are stored.');
   if (!epoch)
     return unknown(
       'Not being observed',
@@ -130,6 +132,11 @@ export function stationFinding(station: Station, epoch: EpochMessage | null, con
       details: ['This page reconnects by itself.', ...last],
     };
   const { link } = station;
+  if (link.stored) {
+    const { from, to } = link.stored;
+    const period = from && to ? `From ${moment(from)} to ${moment(to)} UTC.` : 'No epoch is stored yet.';
+    return { tone: 'unknown', headline: 'Stored data', details: [period, 'This server reads no receiver.'] };
+  }
   const advice = Object.values(station.advice);
   if (station.withoutReceiver) {
     if (advice.length > 0) return { tone: 'warn', headline: 'Needs attention', details: advice };

@@ -40,13 +40,15 @@ export function StationView({
       {station?.epoch && <time>{moment(station.epoch.time)} UTC</time>}
       {live ? (
         <Badge tone="good">Live</Badge>
+      ) : connected && station?.link.stored ? (
+        <Badge tone="unknown">Stored data</Badge>
       ) : (
         <Badge tone="warn">{station?.epoch ? 'Stale' : 'No live data'}</Badge>
       )}
     </>
   );
   return (
-    <Shell title={station?.station ?? 'Station'} status={status} stale={!live}>
+    <Shell title={station?.station ?? 'Station'} status={status} stale={!live && !station?.link.stored}>
       {station ? (
         <Panels station={station} connected={connected} />
       ) : (
