@@ -74,6 +74,10 @@ export function parseOutageFile(text: string, warn: Warn): OutageFile {
   const dates = new Map<string, GpsTime>();
   let isWhole = /<\/GPSISFILE\s*>/.test(text);
   if (!isWhole) warn('is cut short, so it cannot show that an event was unannounced');
+  if (/>[^<>]*SVID=/.test(text)) {
+    isWhole = false;
+    warn('has an entry that lost its start, and is left out');
+  }
   for (const [element, name = ''] of text.matchAll(/<(\w*)[^<>]*>?/g)) {
     if (name === 'GPSISFILE' || /^<[?!/]/.test(element)) continue;
     try {
