@@ -21,7 +21,10 @@ export const ASSESS_L5 = [
   '--assess-l5',
   'assess gps-l1l5 although L5 is flagged as pre-operational',
 ] as const;
-export const SERVICES = ['--services <list>', 'the services to assess, as in gps-l1,galileo-e1e5a'] as const;
+export const SERVICES = [
+  '--services <list>',
+  'the services to assess, as in gps-l1,galileo-e1e5a; or gps, or all',
+] as const;
 export const DATE = [
   '--date <yyyy-mm-dd>',
   'roughly when the data was received, for input that does not say',
@@ -99,7 +102,7 @@ export const withScenario = (command: Command): Command =>
   command
     .option(...SITE)
     .option('--start <time>', 'the first epoch, in ISO 8601 UTC')
-    .option('--duration <seconds>', 'how long; also as "5 min" or "2 h"')
+    .option('--duration <seconds>', 'how long; also as "5 min" or 1h30m')
     .option('--seed <number>', 'the same seed gives the same bytes (default: 1)')
     .option('--constellations <list>', 'of gps, galileo, glonass and beidou (default: all)')
     .option(

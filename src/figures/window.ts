@@ -1,3 +1,4 @@
+import { monthNamed, parseTime } from '../gnss/dates.ts';
 import { InputError } from '../gnss/input-error.ts';
 import { type LeapSeconds, toGps } from '../gnss/leap-seconds.ts';
 import { DAY_S, type GpsTime, type UtcTime } from '../gnss/time.ts';
@@ -23,26 +24,15 @@ export const choiceBy = (read: (name: keyof WindowChoice) => unknown): WindowCho
 export const isChosen = (choice: WindowChoice): boolean =>
   WINDOW_NAMES.some((name) => choice[name] !== undefined);
 
-const ISO = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d)?)(?:\.0+)?(Z|[+-]\d\d:\d\d)?)?$/i;
-
-/** A date, or a date and time, in ISO 8601. Without a zone it is UTC. Null for anything else. */
-export function parseUtc(text: string): UtcTime | null {
-  const [, date, time, zone = 'Z'] = ISO.exec(text.trim()) ?? [];
-  const milliseconds = Date.parse(`${date}T${time ?? '00:00'}${zone.toUpperCase()}`);
-  // Date.parse takes 30 February for 2 March.
-  const isReal = !Number.isNaN(milliseconds) && new Date(`${date}`).toISOString().startsWith(`${date}`);
-  return isReal ? ((milliseconds / 1000) as UtcTime) : null;
-}
-
 function parse(name: string, text: string, edge: 'start' | 'end'): UtcTime {
-  const [time, isDay] = [parseUtc(text), !text.includes(':')];
-  if (time === null || (name === 'day' && !isDay)) {
-    const form = name === 'day' ? '2024-09-12' : '2024-09-12 or 2024-09-12T10:30:00Z';
+  const typed = parseTime(text);
+  if (typed === null || typed === 'impossible' || (name === 'day' && !typed.isDay)) {
+    const form = name === 'day' ? '2024-09-12 or 2024-256' : '2024-09-12, 2024-256 or 2024-09-12T10:30:00Z';
     throw new InputError(
       `"${name}" must be a UTC date such as ${form}, not ${JSON.stringify(text.slice(0, 40))}.`,
     );
   }
-  return (time + (edge === 'end' && isDay ? DAY_S : 0)) as UtcTime;
+  return (typed.time + (edge === 'end' && typed.isDay ? DAY_S : 0)) as UtcTime;
 }
 
 const MONTHS = {
@@ -54,7 +44,8 @@ const MONTHS = {
 function monthsOf(name: keyof typeof MONTHS, text: string, now: UtcTime | undefined): [UtcTime, UtcTime] {
   const { length, number, apart, example } = MONTHS[name];
   const year = '(?<year>(?:19[89]|2\\d\\d)\\d)';
-  const match = (form: string): RegExpExecArray | null => new RegExp(`^${form}$`, 'i').exec(text.trim());
+  const typed = text.trim().replace(/[a-z]{3,}/i, (word) => String(monthNamed(word) || word));
+  const match = (form: string): RegExpExecArray | null => new RegExp(`^${form}$`, 'i').exec(typed);
   const groups = (match(year + apart + number) ?? match(number + apart + year))?.groups;
   const from = (year: number, index: number): [UtcTime, UtcTime] =>
     [index, index + 1].map((at) => Date.UTC(year, at * length) / 1000) as [UtcTime, UtcTime];

@@ -5,10 +5,12 @@ import { InputError } from '../gnss/input-error.ts';
 import type { Satellite, System } from '../gnss/satellite.ts';
 import type { GpsTime } from '../gnss/time.ts';
 import type { Vector } from '../gnss/vector.ts';
-import { instant, satellite, seconds, system } from './scenario/values.ts';
+import { quantity } from './quantities.ts';
+import { satellite, seconds } from './scenario/values.ts';
+import { systemList } from './services.ts';
 import { parseFlags } from './settings.ts';
 import { site } from './site.ts';
-import { decimal, type Keys, listOf, oneOf, type Parser, refuse, wholeNumber } from './values.ts';
+import { decimal, instant, type Keys, listOf, oneOf, type Parser, refuse, wholeNumber } from './values.ts';
 
 /** As they were typed. */
 export type CoverageFlags = Record<string, string | undefined> & {
@@ -53,22 +55,22 @@ const region: Parser<Region> = (value) => {
 const dop = decimal(0.1, 1000);
 
 const KEYS: Keys<Omit<CoverageOptions, 'thresholds'>> = {
-  nominal: listOf(system),
-  constellations: listOf(system),
+  nominal: systemList,
+  constellations: systemList,
   without: listOf(satellite),
   start: instant,
   duration: seconds(1),
   step: seconds(1),
-  mask: decimal(0, 89),
+  mask: quantity('°', 0, 89),
   solution: oneOf(['best-four', 'all-in-view']),
   pdop: dop,
   hdop: dop,
   vdop: dop,
   grid,
   region,
-  altitude: decimal(-500, HIGHEST_M),
+  altitude: quantity('m', -500, HIGHEST_M),
   outages: wholeNumber(0, 3),
-  rangeError: decimal(0.001, 10_000),
+  rangeError: quantity('m', 0.001, 10_000),
   site,
 };
 

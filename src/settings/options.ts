@@ -1,3 +1,5 @@
+import type { ServiceGroup } from '../standards/service-names.ts';
+import type { ServiceName } from '../standards/services.ts';
 import type { ScenarioSettings } from './scenario/keys.ts';
 import type { Settings } from './settings.ts';
 
@@ -10,7 +12,11 @@ type Given<T> = { readonly [K in keyof T]: T[K] extends (infer Item)[] | undefin
 type Position = string | readonly [number, number, number];
 
 export interface SettingOptions
-  extends Given<Omit<Settings, 'site' | 'date' | 'listen' | 'navigation' | 'corrections' | 'notices'>> {
+  extends Given<
+    Omit<Settings, 'site' | 'date' | 'listen' | 'navigation' | 'corrections' | 'notices' | 'services'>
+  > {
+  /** A system, such as `gps`, stands for all its services. */
+  readonly services?: readonly (ServiceName | ServiceGroup)[];
   /** Files or folders of operators' notices: NANUs, NAGUs and the GPS outage file. */
   readonly notices?: string | readonly string[];
   /** Second sources of ephemerides: a file, a folder, or for a station a `tcp://` or `ntrip://` address. */

@@ -1,7 +1,17 @@
 import type { ComparisonSettings } from '../analysis/orbits/compare-orbits.ts';
 import { InputError } from '../gnss/input-error.ts';
 import { HOUR_S } from '../gnss/time.ts';
-import { oneOf, type Parser, wholeNumber } from './values.ts';
+import { durationS } from './numbers.ts';
+import { oneOf, type Parser, refuse } from './values.ts';
+
+const MOST_STEP_S = 6 * HOUR_S;
+
+const step: Parser<number> = (value) => {
+  const stepS = durationS(value, 1);
+  return Number.isInteger(stepS) && stepS >= 1 && stepS <= MOST_STEP_S
+    ? stepS
+    : refuse(`must be a whole number from 1 to ${MOST_STEP_S}, in seconds, or a time such as "15 min"`);
+};
 
 /** As they were typed. */
 export type OrbitFlags = Readonly<Partial<Record<'db' | 'step' | 'gps' | 'galileo', string>>>;
@@ -15,7 +25,7 @@ export function orbitSettings(flags: OrbitFlags): Omit<ComparisonSettings, 'ante
     }
   }
   return {
-    stepS: flag('step', wholeNumber(1, 6 * HOUR_S), 900),
+    stepS: flag('step', step, 900),
     messages: {
       G: `gps-${flag('gps', oneOf(['lnav', 'cnav']), 'lnav')}`,
       E: `galileo-${flag('galileo', oneOf(['inav', 'fnav']), 'inav')}`,

@@ -4,15 +4,16 @@ import type { GpsTime } from '../gnss/time.ts';
 import type { Vector } from '../gnss/vector.ts';
 import { MAJOR_FAILURE_M } from '../standards/integrity.ts';
 import type { Limits } from '../standards/limits.ts';
-import { SERVICE_NAMES, type ServiceName } from '../standards/services.ts';
+import type { ServiceName } from '../standards/services.ts';
 import { type Address, listenAddress, natsAddress } from './address.ts';
-import { eachService, LIMIT_KEYS } from './limits.ts';
+import { LIMIT_KEYS } from './limits.ts';
 import { navigationSources } from './navigation.ts';
+import { quantity, wholeDays } from './quantities.ts';
+import { byService, eachService, serviceList } from './services.ts';
 import { site } from './site.ts';
 import { nearest } from './toml/nearest.ts';
 import {
   day,
-  decimal,
   filePath,
   type Keys,
   listOf,
@@ -92,7 +93,7 @@ export interface Settings {
   limits?: Limits;
 }
 
-const delayNs = decimal(-1e7, 1e7);
+const delayNs = quantity('ns', -1e7, 1e7);
 
 /** Each is both a flag and a key of the file. A nested object is a TOML table, which has no flag. */
 const KEYS: Keys<Settings> = {
@@ -109,9 +110,9 @@ const KEYS: Keys<Settings> = {
   // Text is never split, because a path may hold a comma.
   notices: (value, folder) => listOf(filePath)([value].flat(), folder),
   archive: (value, folder) => (value === false ? false : filePath(value, folder)),
-  keepDays: wholeNumber(1, 36_500),
+  keepDays: wholeDays(1, 36_500),
   keepMb: wholeNumber(1, 1e8),
-  archiveDays: wholeNumber(1, 36_500),
+  archiveDays: wholeDays(1, 36_500),
   archiveMb: wholeNumber(1, 1e8),
   site,
   db: filePath,
@@ -139,12 +140,12 @@ const KEYS: Keys<Settings> = {
   iono: oneOf(['klobuchar', 'own']),
   nequick: filePath,
   lunisolar: oneOf(['constant', 'linear', 'computed']),
-  services: listOf(oneOf(SERVICE_NAMES)),
+  services: serviceList,
   assessL5: yesOrNo,
   referenceClock: yesOrNo,
   clockDelayNs: delayNs,
   serviceDelaysNs: eachService(delayNs),
-  rangeAlert: decimal(1, MAJOR_FAILURE_M),
+  rangeAlert: quantity('m', 1, MAJOR_FAILURE_M),
   limits: LIMIT_KEYS,
 };
 
@@ -206,12 +207,25 @@ function refuseUnknown(prefix: string, name: string, known: readonly string[]): 
   refuse(`${prefix}${name} is not a known option.${meant ? ` Did you mean ${meant}?` : ''}`);
 }
 
+/** `[limits.gps]` and the like are for those of the system's services that are assessed. */
+function withoutGroups(settings: Settings): Settings {
+  const { limits, serviceDelaysNs: delays, services } = settings;
+  return {
+    ...settings,
+    ...(limits && { limits: byService(limits, (wider, own) => ({ ...wider, ...own }), services) }),
+    ...(delays && { serviceDelaysNs: byService(delays, (_, own) => own, services) }),
+  };
+}
+
 /** The settings among a command's flags or a program's options, laid over those of the file that `config` names. */
 export async function loadSettings(flags: object): Promise<Settings> {
   const fromFlags = parseFlags(KEYS, flags);
   const config: unknown = Reflect.get(flags, 'config');
-  if (config === undefined) return fromFlags;
+  if (config === undefined) return withoutGroups(fromFlags);
   // zod is slow to load, so only a run with a file pays for it.
   const { readConfigFile } = await import('./config-file.ts');
-  return { ...(await readConfigFile(parseFlag('config', filePath, config), KEYS)), ...fromFlags };
+  return withoutGroups({
+    ...(await readConfigFile(parseFlag('config', filePath, config), KEYS)),
+    ...fromFlags,
+  });
 }

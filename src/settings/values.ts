@@ -1,8 +1,10 @@
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { parseTime } from '../gnss/dates.ts';
 import { InputError } from '../gnss/input-error.ts';
 import { toGps } from '../gnss/leap-seconds.ts';
-import { formatUtc, GPS_EPOCH_POSIX_S, type GpsTime, utcFromCalendar } from '../gnss/time.ts';
+import { DAY_S, GPS_EPOCH_POSIX_S, type GpsTime, type UtcTime } from '../gnss/time.ts';
+import { plain, splitNumber } from './numbers.ts';
 
 /**
  * Reads a flag's text, or a value of the TOML file in `folder`. Its `InputError` completes a sentence
@@ -59,25 +61,32 @@ export const listOf =
     return [...new Set(items.map((item: unknown) => parse(item, folder)))];
   };
 
-/** Noon of a UTC day. Only a date that starts with its year is safe from the two readings of 01/02/2024. */
+/** A TOML date without quotes is a Date that prints as it was written. */
+const timeOf = (value: unknown): ReturnType<typeof parseTime> =>
+  parseTime(value instanceof Date ? value.toISOString() : plain(value));
+
+/** Noon of a UTC day. */
 export const day: Parser<GpsTime> = (value) => {
-  // A TOML date without quotes is a Date that prints as it was written.
-  const typed = value instanceof Date ? value.toISOString() : String(value).trim();
-  const match = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)$/.exec(typed) ?? refuse('must be a day as YYYY-MM-DD');
-  const [year = 0, month = 0, dayOfMonth = 0] = match.slice(1).map(Number);
-  const noon = utcFromCalendar(year, month, dayOfMonth, 12);
-  if (year < 1980 || noon < GPS_EPOCH_POSIX_S) refuse('is before 1980-01-06, when GPS time began');
-  if (Number(formatUtc(noon).slice(5, 7)) !== month) refuse('is not a day of the calendar (YYYY-MM-DD)');
-  return toGps(noon);
+  const typed = timeOf(value);
+  if (typed === 'impossible') refuse('is not a day of the calendar (YYYY-MM-DD)');
+  if (!typed?.isDay) refuse('must be a day as YYYY-MM-DD, or as YYYY-DDD with the day of the year');
+  if (typed.time < GPS_EPOCH_POSIX_S) refuse('is before 1980-01-06, when GPS time began');
+  return toGps((typed.time + DAY_S / 2) as UtcTime);
+};
+
+export const instant: Parser<GpsTime> = (value) => {
+  const typed = timeOf(value);
+  return typed && typed !== 'impossible'
+    ? toGps(typed.time)
+    : refuse('must be a UTC time such as 2025-01-15T12:00:00Z or 2025-015 12:00');
 };
 
 export const decimal =
   (least: number, most: number): Parser<number> =>
   (value) => {
-    const number = typeof value === 'string' && value.trim() ? Number(value) : value;
-    return typeof number === 'number' && number >= least && number <= most
-      ? number
-      : refuse(`must be a number from ${least} to ${most}`);
+    const fits = (number: number): boolean => number >= least && number <= most;
+    const [number, rest] = splitNumber(plain(value), fits) ?? [Number.NaN, ''];
+    return fits(number) && !rest ? number : refuse(`must be a number from ${least} to ${most}`);
   };
 
 export const yesOrNo: Parser<boolean> = (value) =>

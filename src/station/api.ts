@@ -40,4 +40,5 @@ export interface ReplayOptions
 
 export interface ReportOptions
   extends Pick<SettingOptions, 'config' | 'db' | 'limits' | 'notices'>,
+    Pick<ProgressOptions, 'onWarning'>,
     WindowChoice {}

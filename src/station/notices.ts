@@ -19,8 +19,11 @@ async function open(paths: readonly string[]): Promise<(isStrict: boolean) => Pr
   };
 }
 
-export const readNotices = async (paths: readonly string[] | undefined): Promise<NoticeBoard | undefined> =>
-  paths && (await open(paths))(true);
+/** Unless `isStrict` is false, a file that the user named must be of use. */
+export const readNotices = async (
+  paths: readonly string[] | undefined,
+  isStrict = true,
+): Promise<NoticeBoard | undefined> => paths && (await open(paths))(isStrict);
 
 /** For a server, which looks again at each report. Its readers learn of faults, and only its log of the files' names. */
 export async function watchedNotices(

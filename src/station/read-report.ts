@@ -2,6 +2,7 @@ import type { Report } from '../figures/report.ts';
 import type { Span } from '../figures/seconds.ts';
 import { choiceBy, WINDOW_NAMES } from '../figures/window.ts';
 import { DEFAULT_DATABASE } from '../settings/defaults.ts';
+import { limitWarnings } from '../settings/limit-warnings.ts';
 import { checkOptions, loadSettings } from '../settings/settings.ts';
 import { chosenWindow } from '../store/choice.ts';
 import { openForReading } from '../store/database.ts';
@@ -18,7 +19,7 @@ export async function readReport(
   options: ReportOptions = {},
   openFiles?: (database: string) => ReportWriter,
 ): Promise<Report> {
-  checkOptions(options, WINDOW_NAMES);
+  checkOptions(options, [...WINDOW_NAMES, 'onWarning']);
   const { db = DEFAULT_DATABASE, limits, notices: paths } = await loadSettings(options);
   const notices = await readNotices(paths);
   const opened = openForReading(db);
@@ -29,7 +30,10 @@ export async function readReport(
       choiceBy((name) => options[name]),
     );
     const writeFiles = openFiles?.(db);
-    const report = await queryReport(queries, window, { now, limits, notices });
+    const stored = await queryReport(queries, window, { now, limits, notices });
+    const warnings = stored.from ? limitWarnings(limits, Object.keys(stored.services)) : [];
+    for (const warning of warnings) options.onWarning?.(warning);
+    const report = { ...stored, notes: [...warnings, ...stored.notes] };
     await writeFiles?.(report, queries, window);
     return report;
   } finally {

@@ -4,6 +4,7 @@ import { ALL_TIME } from '../figures/seconds.ts';
 import { InputError } from '../gnss/input-error.ts';
 import type { AssessedEpoch, Assessment } from '../monitor/epoch.ts';
 import { stationOf } from '../settings/defaults.ts';
+import { limitWarnings } from '../settings/limit-warnings.ts';
 import { isAddress } from '../settings/navigation.ts';
 import { checkOptions, loadSettings, type Settings } from '../settings/settings.ts';
 import { fileList } from '../settings/values.ts';
@@ -41,6 +42,8 @@ export async function replayFiles(
   checkOptions(options, ['onProgress', 'onWarning']);
   const { db, onProgress, onWarning } = options;
   const wanted = await loadSettings(options);
+  const notes = limitWarnings(wanted.limits, wanted.services);
+  for (const note of notes) onWarning?.(note);
   const notices = await readNotices(wanted.notices);
   const [navigation, corrections] = (['navigation', 'corrections'] as const).map((name) =>
     sourcesFor(name, paths, wanted[name] ?? [], options[name] !== undefined),
@@ -87,7 +90,7 @@ export async function replayFiles(
     const window = recorder.epochSpan ??
       recorder.noticeSpan ?? { start: ALL_TIME.start, end: ALL_TIME.start };
     products.save(queries, window);
-    const report = await queryReport(queries, window, { notices });
+    const report = await queryReport(queries, window, { notices, notes });
     await outputs?.writeReport(report, queries, window);
     await outputs?.useResults?.(report, queries, settings);
     return report;

@@ -26,6 +26,7 @@ import { type Merged, Merger } from '../protocols/relay/merger.ts';
 import type { LiveView } from '../server/live-view.ts';
 import { metricsRoute } from '../server/metrics.ts';
 import { DEFAULT_DATABASE, stationOf } from '../settings/defaults.ts';
+import { limitWarnings } from '../settings/limit-warnings.ts';
 import { withPassword } from '../settings/password.ts';
 import { checkOptions, loadSettings, type Settings } from '../settings/settings.ts';
 import type { LinkEvent } from '../sources/link/link.ts';
@@ -97,6 +98,7 @@ export async function startOnLink(
   navigationSources: readonly string[] = [],
   correctionSources: readonly string[] = [],
 ): Promise<RunningStation> {
+  for (const warning of limitWarnings(settings.limits, settings.services)) log.warn(warning);
   checkSources('navigation', navigationSources);
   checkSources('correction', correctionSources);
   const station = await stationOf(settings);

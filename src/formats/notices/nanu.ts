@@ -1,4 +1,5 @@
 // Notice Advisory to Navstar Users (ICD-GPS-240, appendix 1).
+import { monthNamed } from '../../gnss/dates.ts';
 import { toUtc } from '../../gnss/leap-seconds.ts';
 import { satelliteOf } from '../../gnss/satellite.ts';
 import type { GpsTime, UtcTime } from '../../gnss/time.ts';
@@ -24,10 +25,8 @@ export const NANU_TYPES = new Map<string, Meaning>([
   ['GENERAL', ['general']],
 ]);
 
-const MONTHS = 'JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC'.split(' ');
-
 const dateOf = (day = '', month = '', year = ''): UtcTime | null =>
-  midnightOf(Number(year), Number(day), MONTHS.indexOf(month) + 1);
+  midnightOf(Number(year), Number(day), monthNamed(month));
 
 /** A date-time group: `162012Z FEB 2022`. */
 function groupOf(text: Labelled, label: string): GpsTime | null {

@@ -1,6 +1,7 @@
+import { midnightOn } from '../../gnss/dates.ts';
 import { toGps } from '../../gnss/leap-seconds.ts';
 import type { Satellite, System } from '../../gnss/satellite.ts';
-import { DAY_S, type GpsTime, type UtcTime, utcFromCalendar } from '../../gnss/time.ts';
+import { DAY_S, type GpsTime, type UtcTime } from '../../gnss/time.ts';
 
 /** What a notice does to the record of a satellite's outages. */
 export type Role =
@@ -77,13 +78,9 @@ export function reject(cause: string): never {
   throw new NoticeError(cause);
 }
 
-/** Null for a day that the year or month does not have. */
-export function midnightOf(year: number, day: number, month?: number): UtcTime | null {
-  const midnight = utcFromCalendar(year, month ?? 1, day);
-  const date = new Date(midnight * 1000);
-  const fits = date.getUTCFullYear() === year && (month === undefined || date.getUTCMonth() + 1 === month);
-  return fits && year >= 1978 && year < 2200 ? midnight : null;
-}
+/** Null for a day that the calendar does not have, or in a year without satellites to tell of. */
+export const midnightOf = (year: number, day: number, month?: number): UtcTime | null =>
+  year >= 1978 && year < 2200 ? midnightOn(year, day, month) : null;
 
 /** 24:00 is the day's end. */
 export function timeOn(midnight: UtcTime | null, hour: number, minute: number, second = 0): GpsTime | null {

@@ -2,24 +2,19 @@ import { z } from 'zod';
 import { ORBIT_KINDS } from '../../analysis/availability/model.ts';
 import { DAY_S, HOUR_S } from '../../gnss/time.ts';
 import { tableSchema } from '../config-file.ts';
-import { satellite, seconds, system } from '../scenario/values.ts';
+import { durationS, plain } from '../numbers.ts';
+import { quantity, ratio } from '../quantities.ts';
+import { satellite, seconds } from '../scenario/values.ts';
+import { system } from '../services.ts';
 import { decimal, listOf, oneOf, type Parser, refuse, text, wholeNumber } from '../values.ts';
 
 const MOST_ENTRIES = 200;
 
-const UNITS_H = new Map([
-  ['s', 1 / 3600],
-  ['min', 1 / 60],
-  ['h', 1],
-  ['d', 24],
-  ['y', 8_760],
-]);
-
 /** The unit is needed: the standards give these times in hours, days and years. */
 const hours: Parser<number> = (value) => {
-  const [, number, unit = ''] = /^\s*(\d+(?:\.\d+)?)\s*([a-z]+)\s*$/.exec(String(value).toLowerCase()) ?? [];
-  const unitH = UNITS_H.get(unit) ?? refuse('must be a time with its unit, such as "12 h", "30 d" or "4 y"');
-  const totalH = Number(number) * unitH;
+  // Here a lone "m" may as well be months.
+  const totalH = /^[\d., ]+m$/i.test(plain(value)) ? Number.NaN : durationS(value, Number.NaN) / HOUR_S;
+  if (Number.isNaN(totalH)) refuse('must be a time with its unit, such as "12 h", "30 d" or "4 y"');
   return totalH > 0 && totalH <= 1e7 ? totalH : refuse('must be above zero and under 1,000 years');
 };
 
@@ -58,7 +53,7 @@ const entries = <T>(entry: z.ZodType<T>): z.ZodOptional<z.ZodArray<z.ZodType<T>>
   z.array(entry).max(MOST_ENTRIES).optional();
 
 const count = wholeNumber(0, 200);
-const metres = decimal(0.001, 1e5);
+const metres = quantity('m', 0.001, 1e5);
 
 const GROUP = section(
   {},
@@ -67,7 +62,7 @@ const GROUP = section(
     system,
     orbit: oneOf(ORBIT_KINDS),
     satellites: listOf(satellite),
-    availability: decimal(0, 1),
+    availability: ratio,
     mayLose: count,
   },
   { outage: entries(section({ every: hours, lasts: hours }, {}, {})) },
@@ -81,7 +76,7 @@ const SERVICE = section(
     grid: decimal(0.5, 45),
     step: seconds(1),
     duration: within(HOUR_S, 30 * DAY_S, 'must be from "1 h" to "30 d"'),
-    mask: decimal(0, 60),
+    mask: quantity('°', 0, 60),
     pdop: decimal(1, 100),
     sisre: metres,
     horizontal: metres,
@@ -90,11 +85,7 @@ const SERVICE = section(
   {},
 );
 
-const RELIABILITY = section(
-  { failuresPerYear: decimal(0, 1_000), lasts: hours },
-  { affected: decimal(0, 1) },
-  {},
-);
+const RELIABILITY = section({ failuresPerYear: decimal(0, 1_000), lasts: hours }, { affected: ratio }, {});
 
 export const MODEL_FILE = section(
   {},

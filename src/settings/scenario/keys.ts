@@ -5,9 +5,21 @@ import type { CnavSignal } from '../../navigation/gps/cnav/messages.ts';
 import type { CorrectionFormat } from '../../simulator/corrections.ts';
 import type { Format } from '../../simulator/output/formats.ts';
 import { MAJOR_FAILURE_M } from '../../standards/integrity.ts';
+import { quantity } from '../quantities.ts';
+import { systemList } from '../services.ts';
 import { site } from '../site.ts';
-import { decimal, filePath, type Keys, listOf, oneOf, text, wholeNumber, yesOrNo } from '../values.ts';
-import { instant, seconds, system } from './values.ts';
+import {
+  decimal,
+  filePath,
+  instant,
+  type Keys,
+  listOf,
+  oneOf,
+  text,
+  wholeNumber,
+  yesOrNo,
+} from '../values.ts';
+import { seconds } from './values.ts';
 
 /** A scenario's plain keys. Flags of the same names override them. */
 export interface ScenarioSettings {
@@ -42,7 +54,7 @@ export const SCENARIO_KEYS: Keys<ScenarioSettings> = {
   start: instant,
   duration: seconds(1),
   seed: wholeNumber(0, Number.MAX_SAFE_INTEGER),
-  constellations: listOf(system),
+  constellations: systemList,
   orbits: listOf(filePath),
   format: (value) =>
     oneOf(['ubx', 'rtcm3', 'nmea', 'ssr', 'igs-ssr'])(String(value).replace(/^rtcm$/i, 'rtcm3')),
@@ -54,5 +66,5 @@ export const SCENARIO_KEYS: Keys<ScenarioSettings> = {
   noise: factor,
   ionosphere: factor,
   troposphere: factor,
-  rangeAlert: decimal(1, MAJOR_FAILURE_M),
+  rangeAlert: quantity('m', 1, MAJOR_FAILURE_M),
 };

@@ -5,15 +5,15 @@ import { systemOf } from '../../gnss/satellite.ts';
 import { DAY_S } from '../../gnss/time.ts';
 import { FAULT_KINDS, type Fault, type FaultKind } from '../../simulator/faults/fault.ts';
 import { MODELS } from '../../simulator/models.ts';
-import { SERVICE_NAMES } from '../../standards/services.ts';
 import { tableSchema } from '../config-file.ts';
+import { quantity, ratio } from '../quantities.ts';
+import { service, system } from '../services.ts';
 import { decimal, oneOf, text, wholeNumber, yesOrNo } from '../values.ts';
 import { SCENARIO_KEYS } from './keys.ts';
-import { offset, satellite, seconds, system } from './values.ts';
+import { offset, satellite, seconds } from './values.ts';
 
 const MOST_ENTRIES = 1_000;
 
-const service = oneOf(SERVICE_NAMES);
 const anyNumber = decimal(-1e12, 1e12);
 const DEADLINE = { at: seconds(0), within: seconds(0) };
 
@@ -21,15 +21,15 @@ const PARAMETERS = {
   satellite,
   system,
   flag: (value: unknown): string => text(value).toLowerCase(),
-  metres: decimal(-1e6, 1e6),
-  metresPerS: decimal(-1e3, 1e3),
-  metresPerS2: decimal(-10, 10),
-  nanoseconds: decimal(-4e5, 4e5),
+  metres: quantity('m', -1e6, 1e6),
+  metresPerS: quantity('m/s', -1e3, 1e3),
+  metresPerS2: quantity('m/s²', -10, 10),
+  nanoseconds: quantity('ns', -4e5, 4e5),
   milliseconds: decimal(-50, 50),
   cycles: decimal(-1e6, 1e6),
   db: decimal(0, 60),
   offset,
-  share: decimal(0, 1),
+  share: ratio,
   baud: wholeNumber(300, 12_000_000),
   week: wholeNumber(2, 65_535),
 };
@@ -103,7 +103,7 @@ const EXPECT = z.strictObject({
       local: yesOrNo,
       from: seconds(0),
       to: seconds(1),
-      share: decimal(0, 1),
+      share: ratio,
     },
     ['class', 'to'],
     { service: 'gps-l1', from: 0, share: 1 },

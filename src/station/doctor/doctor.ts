@@ -2,15 +2,17 @@ import { existsSync } from 'node:fs';
 import { InputError } from '../../gnss/input-error.ts';
 import type { Diagnosis } from '../../render/doctor/document.ts';
 import { DEFAULT_LISTEN, stationOf } from '../../settings/defaults.ts';
+import { limitWarnings } from '../../settings/limit-warnings.ts';
 import type { SettingOptions } from '../../settings/options.ts';
+import { timeSpan } from '../../settings/quantities.ts';
 import { loadSettings, parseFlag } from '../../settings/settings.ts';
-import { decimal } from '../../settings/values.ts';
 import { linkFor, portOrSource } from '../link.ts';
 import { checkSources } from '../navigation.ts';
+import { readNotices } from '../notices.ts';
 import { prepareUplink } from '../uplink.ts';
 import { correctionFindings } from './corrections.ts';
 import { diskFindings } from './disk.ts';
-import { type Finding, ok, unchecked } from './finding.ts';
+import { causeAndRemedy, type Finding, ok, unchecked, warning } from './finding.ts';
 import { receiverFindings } from './receiver.ts';
 import { askMonitor } from './running.ts';
 import { tryAddress } from './server.ts';
@@ -43,7 +45,7 @@ export interface DoctorOptions extends SettingOptions {
 
 /** Checks all that `monitor` needs with these options. What it would refuse outright is refused here too. */
 export async function diagnose(options: DoctorOptions): Promise<Diagnosis> {
-  const waitS = parseFlag('wait', decimal(1, 3_600), options.wait ?? DEFAULT_WAIT_S);
+  const waitS = parseFlag('wait', timeSpan(1, 3_600), options.wait ?? DEFAULT_WAIT_S);
   const loaded = await loadSettings(options);
   const token = loaded.token ?? (process.env.SISMON_TOKEN || undefined);
   const settings = { ...loaded, ...portOrSource(loaded, options), token };
@@ -64,6 +66,7 @@ export async function diagnose(options: DoctorOptions): Promise<Diagnosis> {
     prepareUplink(settings),
   ]);
 
+  const noticeFaults = (await readNotices(settings.notices, false))?.notes ?? [];
   const address = settings.listen ?? DEFAULT_LISTEN;
   const { finding: server, isInUse } = await tryAddress(address, settings);
   // A running station holds its port, and a caster may drop it for a second login.
@@ -74,6 +77,9 @@ export async function diagnose(options: DoctorOptions): Promise<Diagnosis> {
   }
   const findings = [
     ok('configuration', options.config ? `${options.config} is valid.` : 'The flags are valid.'),
+    ...[...limitWarnings(settings.limits, settings.services), ...noticeFaults].map((message) =>
+      warning('configuration', ...causeAndRemedy(message)),
+    ),
     ...(running ?? [
       server,
       ...(await (link ? receiverFindings(link, settings, waitS, options.onListening) : hearCorrections())),
