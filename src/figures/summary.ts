@@ -44,6 +44,8 @@ export type ServiceFigure =
   | 'ranges'
   | 'rangesOver30M'
   | 'rangeErrorRms'
+  /** The ranges that have a rate. */
+  | 'rates'
   /** Seconds in which the integrity test judged a satellite, and its floors by elevation. */
   | 'judged'
   | `floor.${'low' | 'high'}`

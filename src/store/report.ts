@@ -35,6 +35,7 @@ export interface ReportOptions {
 
 /** An edge that is left open, or lies among wrongly dated rows, is put at the first sample, or at the end of the last. */
 function periodOf(queries: Queries, window: Span, extent: Span, now: GpsTime | undefined): Span | null {
+  if (window.end <= extent.start) return null;
   const present = presentOf(queries);
   const bounds = extent.start >= present.start && extent.end <= present.end ? present : ALL_TIME;
   // A computer's clock may be behind the receiver's, which is the better one.

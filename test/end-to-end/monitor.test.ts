@@ -106,7 +106,7 @@ it('the demo shows a position error from its first second, and answers bad reque
   await until(() => demo.output.stdout.endsWith(' m\n'));
   expect(demo.output.stdout).toContain(`The dashboard is at ${demo.url}\n`);
   expect(demo.output.stdout).toMatch(/^UTC +gps-l1 .*\n\d\d:\d\d:\d\d( +\d\.\d\d( \/ \d+)? m){5}$/m);
-  const answer = await fetch(`${demo.url}/api/report?day=yesterday`);
+  const answer = await fetch(`${demo.url}/api/report?day=someday`);
   expect([answer.status, (await answer.json()).error]).toEqual([400, expect.stringMatching(/UTC date/)]);
   expect((await fetch(`${demo.url}/nothing`)).status).toBe(404);
   expect((await fetch(`${demo.url}/api/report`, { method: 'POST' })).status).toBe(405);

@@ -118,15 +118,18 @@ export class FigureTally {
 
   #addRanges({ ranges }: Sample): void {
     let count = 0;
+    let rates = 0;
     let squaresM2 = 0;
     for (const range of ranges) {
       if (range.errorM === null || !isTrusted(range)) continue;
       count++;
+      if (range.rateMPerS !== null) rates++;
       squaresM2 += range.errorM ** 2;
       if (Math.abs(range.errorM) > RELIABLE_RANGE_M) this.#aggregate.sum('rangesOver30M', 1);
     }
     if (count === 0) return;
     this.#aggregate.sum('ranges', count);
+    if (rates > 0) this.#aggregate.sum('rates', rates);
     this.#aggregate.spread('rangeErrorRms').addRoundedUp(Math.sqrt(squaresM2 / count) * RANGE_STEPS.perM);
   }
 

@@ -126,8 +126,11 @@ export const sited = (requirement: Requirement): Requirement => ({
   },
 });
 
-export const sumOver = ({ history }: Evidence, days: number, figure: ServiceFigure): number =>
-  total(history.slice(0, days).map((sums) => sums?.[figure] ?? 0));
+export function sumOver({ history }: Evidence, days: number, figure: ServiceFigure): number {
+  let sum = 0;
+  for (let ago = Math.min(days, history.length) - 1; ago >= 0; ago--) sum += history[ago]?.[figure] ?? 0;
+  return sum;
+}
 
 /** A spread of the service over so many days. Only a DOP does not depend on the site. */
 export function spreadOver(

@@ -88,9 +88,13 @@ const spanText = ({ day, verdict: { averagingDays } }: Entry): string =>
 
 /** The seconds of data on the days that lie in an averaging time that passed. */
 function passedS(entries: readonly Entry[], passed: readonly Entry[]): number {
-  const isCovered = ({ index }: Entry): boolean =>
-    passed.some((last) => index <= last.index && index > last.index - last.verdict.averagingDays);
-  return total(entries.filter(isCovered).map(({ dataS }) => dataS));
+  let [seconds, next] = [0, 0];
+  for (const { index, dataS } of entries) {
+    while ((passed[next]?.index ?? Infinity) < index) next++;
+    const last = passed[next];
+    if (last && index > last.index - last.verdict.averagingDays) seconds += dataS;
+  }
+  return seconds;
 }
 
 /**
@@ -176,12 +180,10 @@ export function periodVerdicts(
   const days = allDays.slice(allDays[0]?.isSliver ? 1 : 0, allDays.at(-1)?.isSliver ? -1 : undefined);
   const rows = new Map<Standard, Map<string, Entry[]>>(standards.map((standard) => [standard, new Map()]));
   for (const [index, { day, judgements, isSliver }] of days.entries())
-    for (const one of isSliver ? [] : judgements)
-      entryOf(rows.get(one.standard) ?? new Map(), one.verdict.requirement, () => []).push({
-        ...one,
-        day,
-        index,
-      });
+    for (const { verdict, standard, measured, dataS } of isSliver ? [] : judgements) {
+      const entries = entryOf(rows.get(standard) ?? new Map(), verdict.requirement, () => []);
+      entries.push({ verdict, standard, measured, dataS, day, index });
+    }
 
   const [verdicts, unmeasurable]: [PeriodVerdict[], Unmeasurable[]] = [[], []];
   for (const [row, requirements] of rows) {

@@ -146,8 +146,7 @@ const signal = (
 
 const sisre = (products: Products): Spreads => products.merged('sisre', (day) => day.sisre);
 
-const hasRates = ({ summary }: KeptDay, { service }: Evidence): boolean =>
-  Object.values(summary?.[service]?.satellites ?? {}).some((one) => one?.spreads.rate);
+const hasRates = ({ sums }: KeptDay, { service }: Evidence): boolean => !!sums?.[service]?.rates;
 
 /** The station's rates are over 1 s, and so no smaller than those over 3 s. */
 const ownRate = byStation(

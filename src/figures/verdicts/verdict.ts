@@ -35,7 +35,7 @@ export interface DayVerdict extends Verdict {
 export interface Judgement {
   readonly verdict: DayVerdict;
   readonly standard: Standard;
-  readonly measured: Omit<Measured, 'dataS'>;
+  readonly measured: Pick<Measured, 'doubts' | 'lacks'>;
   /** That day's seconds of data. */
   readonly dataS: number;
 }
@@ -79,14 +79,17 @@ export function judge(standard: Standard, evidence: Evidence): Judgement[] {
     if (limit === undefined) return [];
     const { unit, measure, days: usualDays = 1 } = REQUIREMENTS[requirement];
     const days = standard.days ?? usualDays;
-    const terms = { ...standard.conditions, limit, days };
-    const { dataS = evidence.history.slice(0, days).map(assessedS), ...found } = measure(evidence, terms);
-    const alone = days === 1 ? found : measure(evidence, { ...terms, days: 1 });
-    const { value, satellite = null, basis = 'station' } = found;
-    const measured = { ...found, remark: standard.remark ?? found.remark };
+    const measureOver = (days: number): Measured =>
+      measure(evidence, standard.conditions ? { ...standard.conditions, limit, days } : { limit, days });
+    const found = measureOver(days);
+    const alone = days === 1 ? found : measureOver(1);
+    const { value, satellite = null, basis = 'station', doubts, lacks } = found;
+    const { dataS = evidence.history.slice(0, days).map(assessedS) } = found;
+    const measured = { value, doubts, lacks, remark: standard.remark ?? found.remark };
     // The user's own limit on the signal is no more able to fail on the station's measurement.
     const isSignal = standard.isSignalInSpace || requirement.startsWith('sis');
     const excuse = isSignal && basis === 'station' ? SIGNAL_IN_SPACE : found.excuse;
+    const outcome = verdictAgainstLimit(measured, limit, unit, excuse);
     const verdict: DayVerdict = {
       standard: standard.name,
       service: standard.service,
@@ -95,7 +98,8 @@ export function judge(standard: Standard, evidence: Evidence): Judgement[] {
       value,
       limit,
       unit,
-      ...verdictAgainstLimit(measured, limit, unit, excuse),
+      verdict: outcome.verdict,
+      reason: outcome.reason,
       measurable: !found.lacks,
       basis,
       averagingDays: days,
