@@ -38,6 +38,7 @@ export const NOTICES = [
   collect,
 ] as const;
 export const HTML = ['--html <file>', 'also write the report as one self-contained page with plots'] as const;
+export const FULL = ['--full', 'print every figure, verdict and event, and not only the conclusion'] as const;
 export const CSV = ['--csv <file>', 'also write the daily figures and verdicts as CSV'] as const;
 export const DAY = ['--day <yyyy-mm-dd>', 'one UTC day'] as const;
 export const FROM = ['--from <time>', 'the first day, or an instant in ISO 8601'] as const;

@@ -19,6 +19,7 @@ import type { Queries } from './queries.ts';
 import { type SisDays, signalInSpaceIn, sisDaysIn } from './signal-in-space.ts';
 import { leapSecondsOf, propertyOf, sitesIn } from './station.ts';
 import { statusesBefore } from './statuses.ts';
+import { withoutFaults } from './without-faults.ts';
 
 /** The days of a longer gap are left out of `days`: a receiver's clock can jump by centuries. */
 const LONGEST_LISTED_GAP_S = 366 * DAY_S;
@@ -83,7 +84,7 @@ export async function queryReport(
   const strays = (period ? straysIn(queries, window, period) : []).map((span) =>
     strayNote(span, leapSeconds),
   );
-  return builder.report({
+  const report = builder.report({
     station: propertyOf(queries, 'station'),
     provenance: provenanceIn(queries, period, leapSeconds),
     sites: period ? sitesIn(queries, period) : [],
@@ -104,6 +105,9 @@ export async function queryReport(
       ...cut,
     ],
   });
+  if (!period) return report;
+  const record = { events, period, leaps: leapSeconds };
+  return { ...report, verdicts: report.verdicts.map((verdict) => withoutFaults(queries, verdict, record)) };
 }
 
 const strayNote = ({ start, end }: Span, leaps: LeapSeconds): string =>

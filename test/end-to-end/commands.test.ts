@@ -39,7 +39,9 @@ it('reports a part of what is stored', () => {
 it('prints a table and writes residuals', () => {
   const { folder, capture, site } = setUp();
   const csv = join(folder, 'residuals.csv');
-  expect(sismon('replay', capture, site, '--residuals', csv).stdout).toMatch(/Availability +100\.000%/);
+  expect(sismon('replay', capture, site, '--full', '--residuals', csv).stdout).toMatch(
+    /Availability +100\.000%/,
+  );
   const [header, row] = readFileSync(csv, 'utf8').split('\n');
   expect(header).toBe(
     'time,service,satellite,azimuth_deg,elevation_deg,cn0_dbhz,status,residual_m,range_error_m',

@@ -25,7 +25,7 @@ it("writes the report's figures, the same from replay and from report", () => {
   expect(page).toContain(`95% of the period: ${horizontal95.toFixed(2)} m`);
   expect(page).toContain('<dd>=1+1&lt;script&gt;</dd>');
   expect(page).not.toMatch(/<script|src=|href=|url\(|NaN|undefined|Plots of single seconds cover/);
-  expect(page).toContain(`<h2>Faults</h2><p>${findings.G.message}</p>`);
+  expect(page).toContain(`<h2>The test for faults</h2><p>${findings.G.message}</p>`);
   const row = `\n'=1+1<script>,${days[0].day},gps-l1,`;
   expect(table).toContain(`${row},goodSeconds,30,s,,,,,observed\n`);
   const { judgedSeconds } = services['gps-l1'].integrity;
@@ -56,8 +56,8 @@ it('refuses a bad path before any work, and overwrites no input', () => {
 describeWith(['shared'], 'a capture with fixes', () => {
   it("shows the receiver's own fix beside the services, in the terminal and on the page", () => {
     const page = join(scratch(), 'a.html');
-    const { stdout } = sismon('replay', shared('data/captures/galway-static.ubx'), '--html', page);
+    const { stdout } = sismon('replay', shared('data/captures/galway-static.ubx'), '--full', '--html', page);
     expect(stdout).toMatch(/^As observed .* receiver$/m);
-    expect(readFileSync(page, 'utf8')).toContain('<h2>Service receiver</h2>');
+    expect(readFileSync(page, 'utf8')).toContain('Receiver&#39;s own fix, errors over time');
   });
 });

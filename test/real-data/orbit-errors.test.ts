@@ -125,7 +125,8 @@ describeWith(['shared'], 'sismon orbits', () => {
   it('writes a table, a page and CSV', () => {
     const [page, csv] = [temporary('a.html'), temporary('a.csv')];
     const { stdout } = sismon('orbits', BROADCAST, PRECISE, '--html', page, '--csv', csv);
-    expect(stdout).toMatch(/G01 +orbit +2010-07-01T04:44:45Z/);
+    expect(stdout).toMatch(/G01 +orbit +2010-07-01 04:44:45/);
+    expect(stdout).not.toMatch(/^2010-06-30 GPS/m);
     expect(stdout).toContain('8 of the samples over 100 m come from records that hold');
     expect(stdout).toContain('2887 of 2887 samples have no ANTEX offset');
     expect(readFileSync(page, 'utf8')).toContain('aria-label="GPS by satellite"');

@@ -101,9 +101,16 @@ describe('one document', () => {
 
   it('is a page with its plots, in which text stays text', () => {
     const page = toHtml(document);
-    expect(page).toContain('=&lt;b&gt; [2J</td><td class="number">1.23</td><td>Too short. No clock.</td>');
+    expect(page).toContain(
+      '=&lt;b&gt; [2J</td><td class="number" data-heading="Error">1.23</td><td>Too short. No clock.</td>',
+    );
     expect(page).toMatch(/<h2>Plots<\/h2><figure>.*<svg.*&lt;i&gt;/s);
     expect(page).not.toMatch(/Empty|Try --html|NaN|<i>/);
+  });
+
+  it('keeps the footer of each printed page within its CSS string', () => {
+    const page = toHtml({ ...document, footer: 'Ø"}</style>\\' });
+    expect(page).toContain('content: "\\d8 \\22 \\7d \\3c \\2f style\\3e \\5c ";');
   });
 
   it('has its numbers in full in CSV', () => {

@@ -77,7 +77,7 @@ it('plots the last seven days that have samples, and says so', async () => {
   expect(plotted.span).toEqual({ start: START + 2 * 86_400, end: START + 364 * 86_400 + 3600 });
   const page = toHtml(reportDocument(await queryReport(queries, ALL_TIME), plotted));
   expect(page).toMatch(/Plots of single seconds cover 2024-02-06 00:00:00/);
-  expect(page).toContain('Daily accuracy');
+  expect(page).toContain('Daily trends against the limits');
   expect(page).not.toMatch(/NaN|Infinity|undefined/);
   expect(page.length).toBeLessThan(100_000);
 });

@@ -17,5 +17,5 @@ export function openReportFiles(flags: Flags, inputs: readonly (string | undefin
   };
 }
 
-export const printReport = (report: Report, { json }: Flags): void =>
-  print(json ? reportJson(report) : toTerminal(reportDocument(report)));
+export const printReport = (report: Report, { json, full }: Flags): void =>
+  print(json ? reportJson(report) : toTerminal(reportDocument(report, null, !!full)));

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { CSV, collect, DATE, type Flags, HTML, NOTICES, withAccess, withStation } from '../flags.ts';
+import { CSV, collect, DATE, type Flags, FULL, HTML, NOTICES, withAccess, withStation } from '../flags.ts';
 
 export function declareReplay(sismon: Command): void {
   const command = withStation(sismon.command('replay'))
@@ -16,6 +16,7 @@ export function declareReplay(sismon: Command): void {
     .option(...HTML)
     .option(...CSV)
     .option('--residuals <file.csv>', "write each satellite's residual at each epoch")
+    .option(...FULL)
     .option('--json', 'print the report as JSON')
     .option('--serve', 'then serve the dashboard and the routes on the results, until stopped')
     .action(async (files: string[], flags: Flags) => (await import('./replay.ts')).run(files, flags));

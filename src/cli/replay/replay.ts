@@ -11,7 +11,7 @@ import { ResidualsFile } from '../output/residuals-csv.ts';
 
 export async function run(files: string[], flags: Flags): Promise<void> {
   tuneEngine();
-  const { json, html, csv, residuals, serve, ...options } = flags;
+  const { json, full, html, csv, residuals, serve, ...options } = flags;
   const progress = new Progress('Replaying');
   await replayFiles(
     files,

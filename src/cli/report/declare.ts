@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { CONFIG, CSV, DAY, type Flags, FROM, HTML, NOTICES, TO } from '../flags.ts';
+import { CONFIG, CSV, DAY, type Flags, FROM, FULL, HTML, NOTICES, TO } from '../flags.ts';
 
 export function declareReport(sismon: Command): void {
   sismon
@@ -13,6 +13,7 @@ export function declareReport(sismon: Command): void {
     .option(...FROM)
     .option(...TO)
     .option(...NOTICES)
+    .option(...FULL)
     .option('--json', 'print the report as JSON')
     .option(...HTML)
     .option(...CSV)

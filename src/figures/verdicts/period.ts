@@ -1,4 +1,5 @@
 import { entryOf } from '../../gnss/maps.ts';
+import type { Satellite } from '../../gnss/satellite.ts';
 import { DAY_S } from '../../gnss/time.ts';
 import {
   DOCUMENTS,
@@ -39,6 +40,12 @@ export interface PeriodVerdict extends Verdict, Described {
   readonly completeness: number;
   /** How the averaging times came out. One ends with each day, once the period is long enough to hold it. */
   readonly counts: Readonly<Record<Verdict['verdict'], number>>;
+  /** Where a day's position failed while satellites were at fault: for how long, and the figure over the rest of it. */
+  readonly withoutFaults?: {
+    readonly satellites: readonly Satellite[];
+    readonly seconds: number;
+    readonly value: number;
+  };
 }
 
 /** A requirement that the station is not equipped to measure. */

@@ -3,10 +3,13 @@ import { SYSTEM_NAMES, SYSTEMS, systemOf } from '../../gnss/satellite.ts';
 import { rounded } from '../../gnss/statistics.ts';
 import { HOUR_S } from '../../gnss/time.ts';
 import type { Fact } from '../kit/document.ts';
+import { readableTime } from '../kit/numbers.ts';
 import { angleText } from '../shared/site.ts';
 
 export const spotText = ({ latitudeDeg, longitudeDeg }: Spot): string =>
   `${angleText(latitudeDeg, 'NS', 2)} ${angleText(longitudeDeg, 'EW', 2)}`;
+
+const SOLUTIONS = { 'best-four': 'the best four satellites', 'all-in-view': 'all in view' } as const;
 
 /** What a survey of a grid and a forecast at a site both state. */
 export function conditionFacts(conditions: Conditions): Fact[] {
@@ -20,8 +23,8 @@ export function conditionFacts(conditions: Conditions): Fact[] {
     ['Orbits', `${source}: ${counts.join(', ')}`],
     ['Taken out', without.join(' ')],
     ['Unhealthy', unhealthy.join(' ')],
-    ['Period', `${rounded(durationS / HOUR_S, 4)} h from ${from}, every ${stepS} s`],
-    ['Criterion', `${conditions.solution}, ${limits.join(' and ')}, mask ${maskDeg}°`],
+    ['Period', `${rounded(durationS / HOUR_S, 4)} h from ${readableTime(from)} UTC, every ${stepS} s`],
+    ['Criterion', `${SOLUTIONS[conditions.solution]}, ${limits.join(' and ')}, mask ${maskDeg}°`],
   ];
   return facts.filter(([, value]) => value);
 }

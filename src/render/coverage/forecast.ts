@@ -1,7 +1,7 @@
 import type { SiteForecast } from '../../analysis/coverage/forecast.ts';
 import { toUtc } from '../../gnss/leap-seconds.ts';
 import { type Blocks, type DataDocument, figure, only, section } from '../kit/document.ts';
-import { fixed, percent } from '../kit/numbers.ts';
+import { fixed, percent, readableTime } from '../kit/numbers.ts';
 import { colourOf, type Point, type TimeScale } from '../kit/plots/plot.ts';
 import { name, number, table } from '../kit/table.ts';
 import { conditionFacts, spotText } from './conditions.ts';
@@ -46,8 +46,8 @@ export function forecastDocument(forecast: SiteForecast): DataDocument {
       section(
         'Gaps',
         table(gaps, [
-          name('from', (gap) => gap.from),
-          name('to', (gap) => gap.to),
+          name('from, UTC', (gap) => readableTime(gap.from)),
+          name('to', (gap) => readableTime(gap.to)),
           number('length', (gap) => gap.seconds, lengthText),
           number('fewest in view', (gap) => gap.fewestInView),
         ]),

@@ -7,7 +7,9 @@ export type Fact = readonly [name: string, value: string, only?: Medium];
 export type Block =
   | Table
   | { readonly kind: 'section'; readonly title: string; readonly blocks: Blocks }
-  | { readonly kind: 'paragraph'; readonly sentences: readonly string[] }
+  | { readonly kind: 'paragraph'; readonly sentences: readonly string[]; readonly weight?: 'lead' | 'aside' }
+  | { readonly kind: 'facts'; readonly facts: readonly Fact[] }
+  | { readonly kind: 'signature'; readonly lines: readonly string[] }
   | { readonly kind: 'list'; readonly items: readonly string[] }
   | {
       readonly kind: 'figure';
@@ -27,6 +29,8 @@ export interface Document {
   readonly title: string;
   readonly facts?: readonly (Fact | Nothing)[];
   readonly body: Blocks;
+  /** What each printed page says of itself, if not the title. */
+  readonly footer?: string;
   /** Where the reader looks first: at the top of a page, and last in a terminal. */
   readonly notes?: readonly string[];
 }
@@ -45,6 +49,21 @@ export const paragraph = (...sentences: (string | Nothing)[]): Block => ({
   sentences: sentences.flatMap((sentence) => sentence || []),
 });
 
+/** A paragraph that a page sets off, or sets small. A terminal runs its sentences on. */
+export const prose = (weight: 'lead' | 'aside', ...sentences: (string | Nothing)[]): Block => ({
+  kind: 'paragraph',
+  sentences: sentences.flatMap((sentence) => sentence || []),
+  weight,
+});
+
+export const facts = (...all: (Fact | Nothing)[]): Block => ({
+  kind: 'facts',
+  facts: all.filter((fact) => !!fact),
+});
+
+/** Lines to write on, which only paper shows. */
+export const signature = (...lines: string[]): Block => ({ kind: 'signature', lines });
+
 export const sentencesOf = (text: string): string[] => text.split(/(?<=\.) (?=[A-Z])/);
 
 export const list = (...items: string[]): Block => ({ kind: 'list', items });
@@ -57,8 +76,8 @@ export const figure = (title: string, caption: string, ...plots: (Plot | Nothing
   plots: plots.flatMap((plot) => plot || []),
 });
 
-/** Two square figures, side by side. */
-export const pair = (left: Blocks, right: Blocks): Block => ({ kind: 'pair', blocks: [left, right] });
+/** Square figures, two to a row. */
+export const pair = (...blocks: Blocks[]): Block => ({ kind: 'pair', blocks });
 
 /** For what differs with the medium, such as how many rows there is room for. */
 export const varying = (blocksFor: (medium: Medium) => Blocks): Block => ({ kind: 'varying', blocksFor });
@@ -87,10 +106,14 @@ export function shownIn(medium: Medium, blocks: Blocks): ShownBlock[] {
       return blocks.rows.length > 0 ? [blocks] : [];
     case 'paragraph':
       return blocks.sentences.length > 0 ? [blocks] : [];
+    case 'facts':
+      return [{ ...blocks, facts: factsIn(medium, blocks.facts) }];
+    case 'signature':
+      return medium === 'page' ? [blocks] : [];
     case 'list':
       return blocks.items.length > 0 ? [blocks] : [];
   }
 }
 
-export const factsIn = (medium: Medium, { facts = [] }: Document): Fact[] =>
-  facts.filter((fact): fact is Fact => !!fact && (fact[2] ?? medium) === medium);
+export const factsIn = (medium: Medium, all: Document['facts'] = []): Fact[] =>
+  all.filter((fact): fact is Fact => !!fact && (fact[2] ?? medium) === medium);

@@ -1,45 +1,31 @@
 // Drawing loads d3, so a command imports this file only when it is asked for a page.
 import { entryOf } from '../../gnss/maps.ts';
-import { type Blocks, type Document, factsIn, list, section, shownIn } from './document.ts';
+import { type Blocks, type Document, type Fact, factsIn, list, section, shownIn } from './document.ts';
 import { type Content, type Html, html } from './markup.ts';
 import { draw } from './plots/draw.ts';
+import { style } from './style.ts';
 import { columnsIn, type ShownColumn, type Table } from './table.ts';
 
-const STYLE = html`<style>
-@page { size: A4; margin: 16mm 14mm; @bottom-right { content: counter(page) " / " counter(pages); font: 8pt sans-serif } }
-html { font: 14px/1.4 system-ui, sans-serif; color: #1a1a1a; background: #fff; print-color-adjust: exact }
-body { max-width: 860px; margin: 2em auto; padding: 0 1em }
-h1 { font-size: 1.7em; margin: 0 0 .5em; overflow-wrap: anywhere }
-h2 { font-size: 1.3em; margin: 1.6em 0 .5em; border-bottom: 2px solid }
-h3 { font-size: 1.05em; margin: 1.3em 0 .4em }
-h2, h3 { break-after: avoid }
-tr, figure, li { break-inside: avoid }
-table { border-collapse: collapse; width: 100%; margin: .6em 0; font-size: .88em }
-th, td { padding: .2em .5em; text-align: left; vertical-align: top; border-bottom: 1px solid #ddd }
-thead th { border-color: #555; vertical-align: bottom }
-.number { text-align: right; font-variant-numeric: tabular-nums }
-td.number, td.name, td.verdict { white-space: nowrap }
-dl { display: grid; grid-template-columns: max-content 1fr; gap: .15em 1.2em }
-dt { font-weight: 600 }
-dd { margin: 0; overflow-wrap: anywhere }
-figure { margin: 1em 0 }
-figcaption { font-size: .88em; margin-bottom: .2em }
-.pair { display: grid; grid-template-columns: 1fr 1fr; align-items: end; gap: 0 1em }
-.pass { color: #0a6b35 }
-.fail { color: #b3261e; font-weight: 700 }
-.inconclusive { color: #555 }
-svg { display: block; width: 100%; font-size: 11px }
-@media print { html { font-size: 9.5pt } body { margin: 0; padding: 0; max-width: none } }
-</style>`;
+/** A page gives a verdict in words, with a sign so that nothing rests on colour. */
+const WORDS: Record<string, string> = { pass: 'met', fail: 'not met', inconclusive: 'cannot be said' };
+const LOOKS: Record<string, readonly [style: string, sign: string]> = {
+  met: ['pass', '✓'],
+  'not met': ['fail', '✗'],
+  'cannot be said': ['inconclusive', '?'],
+};
+/** A table of up to so many rows is printed on one page. */
+const SHORT_ROWS = 12;
 
-const SIGNS: Record<string, string> = { pass: '✓', fail: '✗', inconclusive: '?' };
-
-function cellHtml({ kind, cells }: ShownColumn, row: number): Html {
+/** `heading` is shown on a phone, where the row is a card. */
+function cellHtml({ kind, cells }: ShownColumn, row: number, heading: string | false): Html {
   const cell = cells[row] ?? '';
-  if (kind === 'verdict') return html`<td class="verdict ${cell}">${SIGNS[cell]} ${cell}</td>`;
-  return kind === 'name' || kind === 'number'
-    ? html`<td class="${kind}">${cell}</td>`
-    : html`<td>${cell}</td>`;
+  if (kind === 'verdict') {
+    const words = WORDS[cell] ?? cell;
+    const [look, sign] = LOOKS[words] ?? ['', '(✓)'];
+    return html`<td class="verdict ${look}">${sign} ${words}</td>`;
+  }
+  const isShort = kind === 'name' || kind === 'number';
+  return html`<td${isShort && html` class="${kind}"`}${heading && html` data-heading="${heading}"`}>${cell}</td>`;
 }
 
 function tableHtml({ groups, ...table }: Table, level: number): Content {
@@ -49,12 +35,23 @@ function tableHtml({ groups, ...table }: Table, level: number): Content {
     return Array.from(rowsOf, ([title, rows]) => blocksHtml(section(title, { ...table, rows }), level));
   }
   const columns = columnsIn('page', table);
+  const isCards = table.isProse ?? columns.some(({ kind }) => kind === 'reason');
   const head = columns.map(
     ({ kind, heading }) => html`<th scope="col"${kind === 'number' && html` class="number"`}>${heading}</th>`,
   );
-  const body = table.rows.map((_, row) => html`<tr>${columns.map((column) => cellHtml(column, row))}</tr>\n`);
-  return html`<table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table>\n`;
+  const body = table.rows.map((_, row) => {
+    const cells = columns.map((column, at) =>
+      cellHtml(column, row, isCards && at > 0 && column.kind !== 'reason' && column.heading),
+    );
+    return html`<tr>${cells}</tr>\n`;
+  });
+  const classes = ['table', isCards && ' cards', table.rows.length <= SHORT_ROWS && ' short'];
+  return html`<div class="${classes}"><table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>\n`;
 }
+
+const factsHtml = (facts: readonly Fact[]): Content =>
+  facts.length > 0 &&
+  html`<dl>${facts.map(([name, value]) => html`<dt>${name}</dt><dd>${value}</dd>`)}</dl>\n`;
 
 function blocksHtml(blocks: Blocks, level: number): Content {
   return shownIn('page', blocks).map((block): Content => {
@@ -66,7 +63,11 @@ function blocksHtml(blocks: Blocks, level: number): Content {
       case 'table':
         return tableHtml(block, level);
       case 'paragraph':
-        return html`<p>${block.sentences.join(' ')}</p>\n`;
+        return html`<p${block.weight && html` class="${block.weight}"`}>${block.sentences.join(' ')}</p>\n`;
+      case 'facts':
+        return factsHtml(block.facts);
+      case 'signature':
+        return html`<div class="signature">${block.lines.map((line) => html`<span>${line}</span>`)}</div>\n`;
       case 'list':
         return html`<ul>${block.items.map((item) => html`<li>${item}</li>`)}</ul>\n`;
       default: {
@@ -79,8 +80,7 @@ function blocksHtml(blocks: Blocks, level: number): Content {
 
 /** One self-contained page. Its policy forbids scripts and requests, wherever it is opened. */
 export function toHtml(document: Document): string {
-  const { title, body, notes = [] } = document;
-  const facts = factsIn('page', document).map(([name, value]) => html`<dt>${name}</dt><dd>${value}</dd>`);
+  const { title, body, notes = [], footer = title } = document;
   return html`<!doctype html>
 <html lang="en">
 <head>
@@ -88,11 +88,11 @@ export function toHtml(document: Document): string {
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>${title}</title>
-${STYLE}
+${style(footer)}
 </head>
 <body>
 <h1>${title}</h1>
-${facts.length > 0 && html`<dl>${facts}</dl>`}
+${factsHtml(factsIn('page', document.facts))}
 ${blocksHtml([section('Notes', list(...notes)), body], 2)}
 </body>
 </html>

@@ -12,6 +12,8 @@ interface ColumnStyle {
   /** How a reader sees a number. CSV has it in full. */
   readonly format?: (value: number) => string;
   readonly only?: Medium;
+  /** It is left out where no row has a value. */
+  readonly isOptional?: boolean;
 }
 
 export interface Column<Row> extends ColumnStyle {
@@ -24,6 +26,8 @@ export interface Table {
   readonly rows: readonly (readonly Value[])[];
   /** A title for each row. A page gives the rows of one title a table of their own. */
   readonly groups?: readonly string[];
+  /** A phone shows each row as a card. So it does, unless told, where a column has reasons. */
+  readonly isProse?: boolean;
 }
 
 export const name = <Row>(heading: string, of: Column<Row>['of']): Column<Row> => ({
@@ -77,4 +81,7 @@ function cellText(value: Value, { kind, format = String }: ColumnStyle): string 
 export const columnsIn = (medium: Medium, { columns, rows }: Table): ShownColumn[] =>
   columns
     .map((column, at) => ({ ...column, cells: rows.map((row) => cellText(row[at], column)) }))
-    .filter(({ only = medium, cells }) => only === medium && cells.some(Boolean));
+    .filter(
+      ({ only = medium, isOptional, cells }) =>
+        only === medium && cells.some((cell) => cell && !(isOptional && cell === '-')),
+    );

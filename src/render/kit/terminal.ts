@@ -1,4 +1,4 @@
-import { type Blocks, type Document, factsIn, list, sentencesOf, shownIn } from './document.ts';
+import { type Blocks, type Document, type Fact, factsIn, list, sentencesOf, shownIn } from './document.ts';
 import { columnsIn, type ShownColumn, type Table } from './table.ts';
 
 /** Users' text may not steer the terminal. */
@@ -32,6 +32,26 @@ function tableLines(table: Table): string[] {
   return [...aligned(columns), ...Array.from(footnotes, ([sentence, mark]) => `${mark} ${sentence}`)];
 }
 
+const SCREEN_COLUMNS = 80;
+
+/** Breaks a text between words, but not before a unit, so that it fits a screen. Lines after the first begin with `indent`. */
+export function wrapped(text: string, indent = ''): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(/ (?!(?:m|km|s|min|h|d|ns|UTC)\b)/)) {
+    const last = lines.at(-1);
+    if (last === undefined) lines.push(word);
+    else if (last.length + word.length < SCREEN_COLUMNS) lines[lines.length - 1] = `${last} ${word}`;
+    else lines.push(indent + word);
+  }
+  return lines;
+}
+
+const factLines = (facts: readonly Fact[]): string[] =>
+  aligned([
+    { kind: 'name', cells: facts.map(([name]) => name) },
+    { kind: 'text', cells: facts.map(([, value]) => value) },
+  ]);
+
 /** A blank line follows each table, and comes before each title. */
 function linesOf(blocks: Blocks): string[] {
   return shownIn('terminal', blocks).flatMap((block) => {
@@ -43,7 +63,9 @@ function linesOf(blocks: Blocks): string[] {
       case 'table':
         return [...tableLines(block), ''];
       case 'paragraph':
-        return block.sentences;
+        return block.weight ? [...wrapped(block.sentences.join(' ')), ''] : block.sentences;
+      case 'facts':
+        return [...factLines(block.facts), ''];
       case 'list':
         return ['', ...block.items, ''];
       default:
@@ -65,11 +87,7 @@ export const blocksToTerminal = (blocks: Blocks): string => joined(linesOf(block
 /** It has no last line end. */
 export function toTerminal(document: Document): string {
   const { title, body, notes = [] } = document;
-  const facts = factsIn('terminal', document);
-  const head = aligned([
-    { kind: 'name', cells: facts.map(([name]) => name) },
-    { kind: 'text', cells: facts.map(([, value]) => value) },
-  ]);
+  const head = factLines(factsIn('terminal', document.facts));
   const noted = list(...notes.map((note) => `Note: ${note}`));
   return joined([...(head.length > 0 ? head : [title]), '', ...linesOf([body, noted])]);
 }

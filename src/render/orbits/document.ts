@@ -1,13 +1,34 @@
 import type { DistanceFigures } from '../../analysis/orbits/consistency.ts';
 import type { FiguresByName, OrbitReport } from '../../analysis/orbits/report.ts';
 import { type ErrorFigures, PARTS } from '../../analysis/orbits/tally.ts';
-import { type Blocks, type DataDocument, only, section } from '../kit/document.ts';
-import { decimals, fixed, fixedPair } from '../kit/numbers.ts';
+import { type Blocks, type DataDocument, only, prose, section } from '../kit/document.ts';
+import { decimals, fixed, fixedPair, readableTime } from '../kit/numbers.ts';
 import { name, number, records, type Table, table, type Value } from '../kit/table.ts';
+import { systemTitle } from '../shared/names.ts';
 import { verdictTable } from '../shared/verdicts.ts';
 import { orbitPlots } from './plots.ts';
 
 type Named<Figures> = readonly [name: string, figures: Figures];
+
+const OUTLIER_KINDS = {
+  orbit: 'orbit',
+  clock: 'clock',
+  closure: 'forward against backward',
+  cnav: 'CNAV against LNAV',
+} as const;
+
+const LUNISOLAR: Readonly<Record<string, string>> = {
+  constant: 'constant, as broadcast',
+  linear: 'linear between data sets',
+  computed: 'computed',
+};
+
+/** A system's letter, or a letter and a kind of orbit, in words. */
+const inWords = (named: FiguresByName, prefix = ''): Named<ErrorFigures>[] =>
+  Object.entries(named).map(([key, figures]) => [
+    prefix + key.split('-').map(systemTitle).join(' '),
+    figures,
+  ]);
 
 const errorSection = (by: string, rows: readonly Named<ErrorFigures>[]): Blocks =>
   section(
@@ -35,16 +56,16 @@ const distanceTable = (by: string, rows: readonly Named<DistanceFigures>[]): Tab
 const outlierTable = ({ outliers }: OrbitReport): Table =>
   table(outliers, [
     name('satellite', (one) => one.satellite),
-    name('kind', (one) => one.kind),
-    name('from', (one) => one.from),
-    name('to', (one) => one.to),
+    name('kind', (one) => OUTLIER_KINDS[one.kind]),
+    name('from, UTC', (one) => readableTime(one.from)),
+    name('to', (one) => readableTime(one.to)),
     number('samples', (one) => one.samples),
     number('largest, m', (one) => one.largest, decimals(1)),
   ]);
 
 const offsetTable = ({ utcOffsets }: OrbitReport): Table =>
   table(utcOffsets, [
-    name('system', (one) => one.system),
+    name('system', (one) => systemTitle(one.system)),
     name('day', (one) => one.day),
     number('offset', (one) => one.offsetNs, fixed),
     number('step', (one) => one.stepNs, fixed),
@@ -73,15 +94,24 @@ function dataOf({ systems, orbitTypes, satellites, days }: OrbitReport): Table {
   );
 }
 
+const LEGEND = prose(
+  'aside',
+  'Radial, along and cross are the axes of the orbit. SISRE is the signal-in-space range error, averaged over the part of the Earth that sees the satellite.',
+  'Samples over 100 m are counted apart, and left out of the other columns.',
+);
+
+/** Products keep GPS time, so their first epoch lies some seconds before midnight UTC, and is no day of its own. */
+const wholeDays = ({ from, days }: OrbitReport): OrbitReport['days'] =>
+  days.length > 1 && /T23:59:[3-5]/.test(from ?? '') ? days.slice(1) : days;
+
 export function orbitsDocument(report: OrbitReport): DataDocument {
-  const { from, to, step, leftOut, days, glonassClosure, cnavAgainstLnav, verdicts, notes } = report;
-  const daily = days.flatMap(({ day, systems }) =>
-    Object.entries(systems).map(([system, figures]) => [`${day} ${system}`, figures] as const),
-  );
+  const { from, to, step, leftOut, glonassClosure, cnavAgainstLnav, verdicts, notes } = report;
+  const days = wholeDays(report);
+  const daily = days.flatMap(({ day, systems }) => inWords(systems, `${day} `));
   return {
     title: 'Broadcast orbits and clocks',
     facts: [
-      from && ['Period', `${from} to ${to}`],
+      from && to && ['Period', `${readableTime(from)} to ${readableTime(to)} UTC`],
       ['Step', `${step} s`],
       [
         'Left out',
@@ -90,19 +120,25 @@ export function orbitsDocument(report: OrbitReport): DataDocument {
     ],
     body: [
       section('Verdicts, outliers included', verdictTable(verdicts)),
-      only('page', () => section('Plots', orbitPlots(report))),
-      errorSection('system', Object.entries(report.systems)),
-      errorSection('orbit type', Object.entries(report.orbitTypes)),
-      errorSection('day', daily),
+      errorSection('system', inWords(report.systems)),
+      only('page', () => [from && LEGEND, section('Plots', orbitPlots({ ...report, days }))]),
+      errorSection('orbit type', inWords(report.orbitTypes)),
+      days.length > 1 && errorSection('day', daily),
       errorSection('satellite', Object.entries(report.satellites)),
       section('Outliers: over 100 m while flagged healthy', outlierTable(report)),
       section('Broadcast UTC offsets at noon, ns', offsetTable(report)),
       section(
         'GLONASS forward-backward closure, m',
-        distanceTable('Sun and Moon', Object.entries(glonassClosure ?? {})),
+        distanceTable(
+          'Sun and Moon',
+          Object.entries(glonassClosure ?? {}).map(([model, figures]) => [
+            LUNISOLAR[model] ?? model,
+            figures,
+          ]),
+        ),
       ),
       cnavAgainstLnav &&
-        section('CNAV against LNAV orbits, m', distanceTable('system', [['G', cnavAgainstLnav]])),
+        section('CNAV against LNAV orbits, m', distanceTable('system', [['GPS', cnavAgainstLnav]])),
     ],
     notes,
     data: () => dataOf(report),

@@ -1,99 +1,123 @@
 import { PLOTTED_DAYS, type Plotted } from '../../figures/history.ts';
-import type { JumpReport, Report, SiteReport } from '../../figures/report.ts';
-import type { SiteOrigin } from '../../figures/sample.ts';
-import { DEGREE } from '../../gnss/constants.ts';
-import { toGeodetic } from '../../gnss/geodesy.ts';
+import type { JumpReport, Report } from '../../figures/report.ts';
 import { formatGpsAsUtc } from '../../gnss/leap-seconds.ts';
 import { SYSTEM_NAMES, SYSTEMS } from '../../gnss/satellite.ts';
-import { type Blocks, type DataDocument, type Fact, only, paragraph, section } from '../kit/document.ts';
+import { type Blocks, type DataDocument, list, only, paragraph, prose, section } from '../kit/document.ts';
 import { fixed, readableTime } from '../kit/numbers.ts';
+import { fitted, type TitledList } from '../kit/screen.ts';
 import { name, number, table } from '../kit/table.ts';
-import { angleText, siteText } from '../shared/site.ts';
+import { blocksToTerminal } from '../kit/terminal.ts';
+import { inWords } from '../shared/names.ts';
+import { accuracySection } from './accuracy.ts';
+import { classSection } from './classes.ts';
+import { conclusionOf } from './conclusion.ts';
 import { reportData } from './data.ts';
-import { eventCount, eventSection } from './events.ts';
+import { eventSection } from './events.ts';
 import { isRanged, namedServices } from './figures.ts';
 import { findingSection } from './integrity.ts';
 import { METHOD } from './method.ts';
 import { noticeSection } from './notices.ts';
-import { serviceSection } from './service.ts';
+import { periodText } from './period.ts';
+import { provenanceSection } from './provenance.ts';
+import { satelliteSection } from './satellites.ts';
 import { signalInSpaceSection } from './signal-in-space.ts';
 import { summarySection } from './summary.ts';
+import { trendSection } from './trends.ts';
 import { verdictSection } from './verdicts.ts';
 
 /** Nobody reads more than this by eye, and indenting doubles the size. */
 const INDENTED_DAYS = 31;
 
-const ORIGINS: Record<SiteOrigin, string> = {
-  configured: 'Configured by the operator',
-  'rinex-header': 'The RINEX header',
-  rtcm: 'The RTCM stream',
-  'self-surveyed': "Self-surveyed: the mean of the station's own fixes",
-};
+/** Of a terminal's 24, less those of the station, the period, two blanks and the last line. */
+const SCREEN_LINES = 19;
+/** Of each list in a page's conclusion. */
+const MOST_ENTRIES = 20;
 
 export const reportJson = (report: Report): string =>
   JSON.stringify(report, null, report.days.length > INDENTED_DAYS ? 0 : 2);
 
-/** `plotted` is for a page, and null where no single seconds are stored. */
-export function reportDocument(report: Report, plotted?: Plotted | null): DataDocument {
-  const { station, site, from, days, events, notes } = report;
-  const period = from ? report : report.signalInSpace;
+/**
+ * `plotted` is for a page, and null where no single seconds are stored. Unless `isFull`, a terminal gets the
+ * conclusion alone.
+ */
+export function reportDocument(report: Report, plotted?: Plotted | null, isFull = true): DataDocument {
+  const { station, from, events, notes } = report;
   const measured = namedServices(report).filter(([, one]) => isRanged(one) || one.availability !== null);
   // Navigation files alone measure nothing, but tell each satellite's status.
   const services = measured.length > 0 ? measured : namedServices(report);
   const names = services.map(([service]) => service);
+  const period = periodText(report);
+  const { opening, legend, lists } = conclusionOf(report);
+  const told = [...lists, { title: 'Notes', entries: notes }];
+  const closing = [
+    signalInSpaceSection(report),
+    satelliteSection(services, report),
+    findingSection(report.findings, services),
+    jumpSection(report),
+    eventSection(events),
+    noticeSection(report.notices),
+  ];
   return {
     title: `GNSS performance report${station ? `: ${station}` : ''}`,
-    facts: [
-      station === null ? ['Station', 'Not named', 'page'] : ['Station', station],
-      [
-        'Period',
-        period?.from && period.to
-          ? `${readableTime(period.from)} to ${readableTime(period.to)} UTC`
-          : 'No samples',
-      ],
-      ...(site ? siteFacts(site) : []),
-      ['Made by', 'sismon, a GNSS signal-in-space monitor', 'page'],
-    ],
+    facts: [station !== null && ['Station', station, 'terminal'], ['Period', period]],
+    footer: [station?.slice(0, 40), period].filter(Boolean).join(', '),
     body: [
-      findingSection(report.findings, services),
-      from ? summarySection(services) : paragraph('No service was measured in this period.'),
-      only('page', () => [eventCount(events), plotCaveat(report, plotted)]),
-      from !== null && verdictSection(days, names),
-      services.map((service) => serviceSection(service, report, plotted)),
-      signalInSpaceSection(report),
-      jumpSection(report),
-      eventSection(events),
-      noticeSection(report.notices),
-      only('page', () => METHOD),
+      only('terminal', () =>
+        // Without samples there is no conclusion to stand for the rest.
+        isFull || !from
+          ? [
+              opening,
+              fitted(told, Infinity).blocks,
+              from && [provenanceSection(report), summarySection(services), verdictSection(report, names)],
+              closing,
+            ]
+          : onOneScreen(opening, told),
+      ),
+      only('page', () => [
+        section('Conclusion', opening, legend, told.map(listSection)),
+        provenanceSection(report),
+        from && [
+          classSection(services, plotted, plotCaveat(report, plotted)),
+          verdictSection(report, names),
+          trendSection(report, names),
+          accuracySection(services, plotted),
+        ],
+        closing,
+        METHOD,
+      ]),
     ],
-    notes,
     data: () => reportData(report),
   };
 }
 
-function siteFacts(site: SiteReport): Fact[] {
-  const { latitudeRad, longitudeRad, heightM } = toGeodetic(site.ecef);
-  const angles = `${angleText(latitudeRad / DEGREE, 'NS', 7)}, ${angleText(longitudeRad / DEGREE, 'EW', 7)}`;
-  return [
-    ['Site', siteText(site), 'terminal'],
-    ['Site', `${angles}, ${fixed(heightM)} m above the ellipsoid`, 'page'],
-    ['Site X, Y, Z', `${site.ecef.map((metres) => fixed(metres, 3)).join(', ')} m`, 'page'],
-    ['Origin of the site', ORIGINS[site.origin], 'page'],
-  ];
+function onOneScreen(opening: Blocks, lists: readonly TitledList[]): Blocks {
+  const { blocks, leftOut } = fitted(lists, SCREEN_LINES - blocksToTerminal(opening).split('\n').length);
+  const more = leftOut > 0 ? `${leftOut} more ${leftOut > 1 ? 'entries' : 'entry'}, and ` : '';
+  return [opening, blocks, paragraph(`--full gives ${more}the figures, verdicts, satellites and events.`)];
+}
+
+function listSection({ title, entries }: TitledList): Blocks {
+  const more = entries.length - MOST_ENTRIES;
+  const rest = more > 0 ? [`And ${more} more, which the later pages or the JSON report have.`] : [];
+  return section(title, list(...entries.slice(0, MOST_ENTRIES).map(inWords), ...rest));
 }
 
 function plotCaveat({ from, to }: Report, plotted: Plotted | null | undefined): Blocks {
   if (!plotted)
-    return paragraph(from && 'No single seconds of this period are stored, so they are not plotted.');
+    return prose('aside', 'No single seconds of this period are stored, so they are not plotted.');
   const [start = '', end = ''] = [plotted.span.start, plotted.span.end].map((time) =>
     formatGpsAsUtc(time, plotted.leapSeconds),
   );
   if (start === from && end === to) return null;
-  return paragraph(
+  return prose(
+    'aside',
     `Plots of single seconds cover ${readableTime(start)} to ${readableTime(end)} UTC: at most the last ${PLOTTED_DAYS} days that have samples.`,
     'Tables and other plots cover the whole period.',
   );
 }
+
+const JUMP_SCOPE =
+  "Between healthy data sets of one satellite, in the period's last 31 days at most. A set that may be forged, or another satellite's, is an event and is not counted here.";
 
 function jumpSection({ jumps }: Report): Blocks {
   const rows = SYSTEMS.flatMap((system): (JumpReport & { system: string })[] => {
@@ -102,6 +126,7 @@ function jumpSection({ jumps }: Report): Blocks {
   });
   return section(
     'Jumps between broadcast data sets',
+    rows.length > 0 && only('page', () => prose('aside', JUMP_SCOPE)),
     table(rows, [
       name('System', (one) => one.system),
       number('Changes', (one) => one.count),

@@ -3,9 +3,9 @@ import { SECOND_CLASSES, type SecondClass } from '../../figures/seconds.ts';
 import type { Figures, ServiceReport } from '../../figures/service-report.ts';
 import type { Unit } from '../../figures/verdicts/requirements.ts';
 import type { RequirementName } from '../../standards/limits.ts';
+import { REQUIREMENT_TITLES } from '../../standards/requirement.ts';
 import type { ServiceName } from '../../standards/services.ts';
 import { fixed, quantity } from '../kit/numbers.ts';
-import { REQUIREMENT_LABELS } from '../shared/verdicts.ts';
 
 export const CLASS_LABELS: Record<SecondClass, string> = {
   noCoverage: 'no coverage',
@@ -26,7 +26,7 @@ export interface Figure {
 
 const required = (name: RequirementName, unit: Unit, of: Figure['of']): Figure => ({
   name,
-  label: REQUIREMENT_LABELS[name],
+  label: REQUIREMENT_TITLES[name],
   unit,
   of,
 });
@@ -74,7 +74,13 @@ export const FIGURES: readonly Figure[] = [
   ]),
 ];
 
-export function figureText({ unit, of }: Figure, figures: Figures): string {
+/** Without a reference clock, the time figure tells only how the receiver steers its own. */
+export const isMeaningful = ({ unit, of }: Figure, figures: Figures): boolean =>
+  of(figures) !== null && (unit !== 'ns' || figures.hasReferenceClock);
+
+export function figureText(figure: Figure, figures: Figures): string {
+  const { unit, of } = figure;
+  if (!isMeaningful(figure, figures)) return '-';
   if (unit === 's') return fixed(of(figures), 0);
   return unit === null ? fixed(of(figures)) : quantity(of(figures), unit);
 }

@@ -2,8 +2,9 @@ import type { Findings } from '../../figures/findings.ts';
 import type { IntegrityReport, JudgedReport } from '../../figures/integrity-report.ts';
 import { HIGH_FROM_DEG } from '../../figures/summary.ts';
 import { type Blocks, only, paragraph, section, sentencesOf } from '../kit/document.ts';
-import { decimals, fixed, percent } from '../kit/numbers.ts';
+import { decimals, fixed, share } from '../kit/numbers.ts';
 import { type Column, name, number, table } from '../kit/table.ts';
+import { serviceTitle } from '../shared/names.ts';
 import type { NamedService } from './figures.ts';
 
 /** A service's figures in the CSV file. They are of the seconds without a local cause. */
@@ -18,7 +19,7 @@ export const INTEGRITY_FIGURES = [
 ] as const satisfies readonly (readonly [keyof IntegrityReport, string])[];
 
 const JUDGED_COLUMNS: readonly Column<JudgedReport>[] = [
-  number('Judged', (one) => one.judged, percent),
+  number('Judged', (one) => one.judged, share),
   number('Smoothed RMS, m', (one) => one.smoothedErrorRms, fixed),
   number('Max, m', (one) => one.smoothedErrorMax, fixed),
   number('Floor median, m', (one) => one.floorMedian, decimals(1)),
@@ -31,7 +32,7 @@ function serviceTable(services: readonly NamedService[]): Blocks {
     integrity.judged ? { ...integrity, service } : [],
   );
   return table(rows, [
-    name('Service', (one) => one.service),
+    name('Service', (one) => serviceTitle(one.service)),
     ...JUDGED_COLUMNS,
     number(`Median above ${HIGH_FROM_DEG}°, m`, (one) => one.high.floorMedian, decimals(1)),
     number('Below, m', (one) => one.low.floorMedian, decimals(1)),
@@ -40,16 +41,7 @@ function serviceTable(services: readonly NamedService[]): Blocks {
 
 export const findingSection = (findings: Findings, services: readonly NamedService[]): Blocks =>
   section(
-    'Faults',
+    'The test for faults',
     Object.values(findings).map(({ message }) => paragraph(...sentencesOf(message))),
     only('page', () => serviceTable(services)),
-  );
-
-export const judgedSatellites = (satellites: readonly (JudgedReport & { satellite: string })[]): Blocks =>
-  section(
-    'Smoothed range error and detection floor',
-    table(
-      satellites.filter(({ judged }) => judged),
-      [name('Satellite', (one) => one.satellite), ...JUDGED_COLUMNS],
-    ),
   );

@@ -1,17 +1,14 @@
-import type { Bucket, Extremes, History, Plotted } from '../../figures/history.ts';
-import type { DayReport } from '../../figures/report.ts';
+import type { Bucket, Extremes, Plotted } from '../../figures/history.ts';
 import type { SatelliteReport } from '../../figures/satellite-report.ts';
 import { SECOND_CLASSES, type SecondClass, type Span } from '../../figures/seconds.ts';
-import type { ServiceReport } from '../../figures/service-report.ts';
 import { CN0_BAND_DEG } from '../../figures/summary.ts';
-import { assessedS } from '../../figures/verdicts/evidence.ts';
 import { toUtc } from '../../gnss/leap-seconds.ts';
-import { DAY_S } from '../../gnss/time.ts';
 import type { ServiceName } from '../../standards/services.ts';
 import { type Blocks, figure } from '../kit/document.ts';
-import { quantity } from '../kit/numbers.ts';
+import { count, duration, quantity } from '../kit/numbers.ts';
 import type { Lane, Plot, Point, Stretch, TimeScale } from '../kit/plots/plot.ts';
-import { CLASS_LABELS, FIGURES } from './figures.ts';
+import { serviceTitle } from '../shared/names.ts';
+import { CLASS_LABELS, type NamedService } from './figures.ts';
 
 const CLASS_COLOURS: Record<SecondClass, string> = {
   noCoverage: '#000',
@@ -26,110 +23,82 @@ function rangeErrorsOf({ rangeErrorsM }: Bucket): Extremes | null {
   return all.length > 0 ? [Math.min(...all), Math.max(...all)] : null;
 }
 
-export function secondPlots({ buckets, bucketS }: History, { span, leapSeconds }: Plotted): Blocks {
-  const inUtc = ({ start, end }: Span): Stretch => ({
-    from: toUtc(start, leapSeconds),
-    to: toUtc(end, leapSeconds),
-  });
-  const x: TimeScale = { kind: 'time', ...inUtc(span) };
+const inUtc = ({ start, end }: Span, { leapSeconds }: Plotted): Stretch => ({
+  from: toUtc(start, leapSeconds),
+  to: toUtc(end, leapSeconds),
+});
+
+const timeOf = (plotted: Plotted): TimeScale => ({ kind: 'time', ...inUtc(plotted.span, plotted) });
+
+export function classPlot(service: ServiceName, plotted: Plotted): Blocks {
+  const history = plotted.histories[service];
+  if (!history) return null;
   const lane = (name: string, colour: string, secondsOf: (bucket: Bucket) => number): Lane => ({
     name,
     colour,
-    stretches: buckets
+    stretches: history.buckets
       .filter((bucket) => secondsOf(bucket) > 0)
-      .map((bucket) => ({ ...inUtc(bucket), share: secondsOf(bucket) / (bucket.end - bucket.start) })),
+      .map((bucket) => ({
+        ...inUtc(bucket, plotted),
+        share: secondsOf(bucket) / (bucket.end - bucket.start),
+      })),
   });
-  const errors = (yTitle: string, extremesOf: (bucket: Bucket) => Extremes | null): Plot | false => {
-    const bands = buckets.flatMap((bucket) => {
-      const extremes = extremesOf(bucket);
-      return extremes ? { ...inUtc(bucket), least: extremes[0], most: extremes[1] } : [];
-    });
-    return bands.length > 0 && { kind: 'bands', x, yTitle, bands };
-  };
   const lanes = [
     ...SECOND_CLASSES.map((name) =>
       lane(CLASS_LABELS[name], CLASS_COLOURS[name], ({ seconds }) => seconds[name]),
     ),
     lane('local cause', '#cc79a7', ({ localS }) => localS),
-  ];
-  return [
-    figure(
-      'Class of each second',
-      `A mark's height is its share of ${bucketS} s; a single second still shows.`,
-      { kind: 'strip', x, lanes },
-    ),
-    figure(
-      'Position error',
-      `Best four, as observed: the least and the most in each ${bucketS} s.`,
-      errors('East, m', ({ eastM }) => eastM),
-      errors('North, m', ({ northM }) => northM),
-      errors('Up, m', ({ upM }) => upM),
-    ),
-    figure(
-      'Range error',
-      `All healthy satellites, excluding local causes: the least and the most in each ${bucketS} s.`,
-      errors('Error, m', rangeErrorsOf),
-    ),
-  ];
+  ].filter(({ stretches }) => stretches.length > 0);
+  // A plot of one class says no more than the table.
+  return figure(
+    `${serviceTitle(service)}, class of each second`,
+    `A mark's height is its share of ${duration(history.bucketS)}; a single second still shows.`,
+    lanes.length > 1 && { kind: 'strip', x: timeOf(plotted), lanes },
+  );
 }
 
-const TRENDS = [
-  { title: 'Daily counters', unit: '%', scale: 100, names: ['coverage', 'availability', 'reliability'] },
-  { title: 'Daily accuracy', unit: 'm', scale: 1, names: ['horizontal95', 'vertical95'] },
-];
-
-/** A RINEX day starts some seconds before midnight UTC, and those seconds make no trend. */
-const LEAST_TREND_S = 3600;
-
-export function dailyPlots(service: ServiceName, days: readonly DayReport[]): Blocks {
-  const daily = days.map(({ day, services }) => {
-    const figures = services[service]?.excludingLocal;
-    return {
-      time: Date.parse(day) / 1000,
-      figures: figures && assessedS(figures.seconds) >= LEAST_TREND_S && figures,
-    };
-  });
-  const times = daily.filter(({ figures }) => figures).map(({ time }) => time);
-  if (times.length < 2) return null;
-  const [from, to] = [Math.min(...times) - DAY_S / 2, Math.max(...times) + DAY_S / 2];
-  return TRENDS.map(({ title, unit, scale, names }) => {
-    const series = FIGURES.filter(({ name }) => names.includes(name)).map(({ label, of }) => ({
-      name: label,
-      points: daily.map(({ time, figures }) => {
-        const value = figures ? of(figures) : null;
-        return value === null ? null : ([time, value * scale] as const);
-      }),
-    }));
-    return figure(title, 'Excluding local causes, on days with an hour of data or more.', {
-      kind: 'lines',
-      x: { kind: 'time', from, to, leastStepS: DAY_S },
-      y: { kind: 'linear', title: unit, holds: [unit === '%' ? 100 : 0] },
-      series,
+export function errorPlots(service: ServiceName, plotted: Plotted): Blocks {
+  const { buckets = [], bucketS = 0 } = plotted.histories[service] ?? {};
+  const errors = (yTitle: string, extremesOf: (bucket: Bucket) => Extremes | null): Plot | false => {
+    const bands = buckets.flatMap((bucket) => {
+      const extremes = extremesOf(bucket);
+      return extremes ? { ...inUtc(bucket, plotted), least: extremes[0], most: extremes[1] } : [];
     });
-  });
+    return bands.length > 0 && { kind: 'bands', x: timeOf(plotted), yTitle, bands };
+  };
+  return figure(
+    `${serviceTitle(service)}, errors over time`,
+    `The least and the most in each ${duration(bucketS)}. Positions are as observed, local causes included.`,
+    errors('East, m', ({ eastM }) => eastM),
+    errors('North, m', ({ northM }) => northM),
+    errors('Up, m', ({ upM }) => upM),
+    errors('Range of any healthy satellite, excluding local causes, m', rangeErrorsOf),
+  );
 }
 
-export function scatterPlot({ scatter: points }: History, { bestFour }: ServiceReport): Blocks {
-  const radius = bestFour.horizontal95;
+export function scatterPlot([service, { excludingLocal }]: NamedService, { histories }: Plotted): Blocks {
+  const [radius, points = []] = [excludingLocal.bestFour.horizontal95, histories[service]?.scatter];
   const circle = radius === null ? null : { name: `95% of the period: ${quantity(radius, 'm')}`, radius };
   return figure(
-    'Horizontal error',
-    `Best four: ${points.length} good samples without a local cause. The circle is as observed, local causes included.`,
+    `${serviceTitle(service)}, horizontal error`,
+    `${count(points.length)} of the good samples without a local cause.`,
     points.length > 0 && { kind: 'scatter', xTitle: 'East, m', yTitle: 'North, m', points, circle },
   );
 }
 
-export function powerPlot({ power }: ServiceReport): Blocks {
-  const points = power.map(({ elevation, cn0 }): Point => [elevation + CN0_BAND_DEG / 2, cn0]);
+export function powerPlot(services: readonly NamedService[]): Blocks {
+  const series = services.flatMap(([service, { power }]) => {
+    const points = power.map(({ elevation, cn0 }): Point => [elevation + CN0_BAND_DEG / 2, cn0]);
+    return points.length > 0 ? { name: serviceTitle(service), points } : [];
+  });
   return figure(
-    'C/N0 against elevation',
+    `${series.length === 1 ? `${series[0]?.name}, ` : ''}C/N₀ against elevation`,
     `Mean of healthy signals in ${CN0_BAND_DEG}° bands.`,
-    points.length > 0 && {
+    series.length > 0 && {
       kind: 'lines',
       x: { kind: 'linear', title: 'Elevation, degrees', holds: [0, 90], steps: 9 },
-      y: { kind: 'linear', title: 'C/N0, dB-Hz', holds: [30, 50] },
-      series: [{ name: 'C/N0', points }],
-      isSquare: true,
+      y: { kind: 'linear', title: 'C/N₀, dB-Hz', holds: [30, 50] },
+      series,
     },
   );
 }
@@ -140,7 +109,7 @@ export const rangePlot = (ranged: readonly (SatelliteReport & { readonly satelli
     'Excluding local causes. It includes atmosphere and multipath, and is not the URE.',
     ranged.length > 0 && {
       kind: 'bars',
-      xTitle: 'Satellite',
+      xTitle: '',
       yTitle: 'Error, m',
       names: ranged.map((one) => one.satellite),
       series: [

@@ -1,38 +1,8 @@
-import type { Figures, ServiceReport } from '../../figures/service-report.ts';
-import { type Blocks, section, varying } from '../kit/document.ts';
-import { percent } from '../kit/numbers.ts';
+import type { ServiceReport } from '../../figures/service-report.ts';
+import { type Blocks, section } from '../kit/document.ts';
+import { percent, share } from '../kit/numbers.ts';
 import { name, number, type Table, table } from '../kit/table.ts';
 import { FIGURES, figureText, type NamedService } from './figures.ts';
-
-const HEADLINES = [
-  'goodSeconds',
-  'unreliableSeconds',
-  'missedSeconds',
-  'coverage',
-  'availability',
-  'reliability',
-  'horizontal95',
-  'vertical95',
-];
-
-/** A row for each service. The rest of its figures are in its own section. */
-function headlines(services: readonly NamedService[]): Table {
-  const figures = HEADLINES.flatMap((headline) => FIGURES.filter((figure) => figure.name === headline));
-  const rows = services.flatMap(([label, service]): (readonly [string, Figures])[] =>
-    service.seconds.missed === service.excludingLocal.seconds.missed
-      ? [[label, service]]
-      : [
-          [label, service],
-          ['excluding local causes', service.excludingLocal],
-        ],
-  );
-  return table(rows, [
-    name('Service, as observed', ([label]) => label),
-    ...figures.map((figure) =>
-      number(figure.label, ([, of]: (typeof rows)[number]) => figureText(figure, of)),
-    ),
-  ]);
-}
 
 type Line = readonly [label: string, cell: (service: ServiceReport) => string];
 
@@ -45,7 +15,11 @@ function sideBySide(services: readonly NamedService[]): Table {
       : [line];
   });
   return table<Line>(
-    [['Samples', ({ samples }) => String(samples)], ...lines],
+    [
+      ['Samples', ({ samples }) => String(samples)],
+      ['Completeness', ({ completeness }) => share(completeness ?? 0)],
+      ...lines,
+    ],
     [
       name('As observed', ([label]) => label),
       ...services.map(([heading, service]) => number(heading, ([, cell]: Line) => cell(service))),
@@ -54,4 +28,4 @@ function sideBySide(services: readonly NamedService[]): Table {
 }
 
 export const summarySection = (services: readonly NamedService[]): Blocks =>
-  varying((medium) => section('Summary', medium === 'page' ? headlines(services) : sideBySide(services)));
+  section('Summary', sideBySide(services));

@@ -1,115 +1,136 @@
-import type { DayReport } from '../../figures/report.ts';
-import { assessedS } from '../../figures/verdicts/evidence.ts';
-import type { Verdict } from '../../figures/verdicts/verdict.ts';
+import type { Report } from '../../figures/report.ts';
+import type { PeriodVerdict, Unmeasurable } from '../../figures/verdicts/period.ts';
 import { entryOf } from '../../gnss/maps.ts';
+import { DAY_S } from '../../gnss/time.ts';
 import type { ServiceName } from '../../standards/services.ts';
-import { type Blocks, only, paragraph, section } from '../kit/document.ts';
-import { type Column, name, number, table, text } from '../kit/table.ts';
-import { labelOf, standardOf, VERDICT_COLUMNS, verdictTable } from '../shared/verdicts.ts';
+import { type Blocks, only, paragraph, prose, section, sentencesOf } from '../kit/document.ts';
+import { listed, quantity, share } from '../kit/numbers.ts';
+import { name, number, table, text } from '../kit/table.ts';
+import { inWords, serviceTitle } from '../shared/names.ts';
+import { boundText, standardOf, VERDICT_COLUMNS } from '../shared/verdicts.ts';
+import { onDay, wholeDays } from './period.ts';
 
-const OUTCOMES = ['pass', 'fail', 'inconclusive'] as const;
-const MOST_FAILURES = 200;
-
-interface Judged {
-  readonly verdicts: readonly Verdict[];
+function grouped<Row>(rows: readonly Row[], keyOf: (row: Row) => string): [string, Row[]][] {
+  const groups = new Map<string, Row[]>();
+  for (const row of rows) entryOf(groups, keyOf(row), () => []).push(row);
+  return [...groups];
 }
 
-interface Day extends Judged {
-  readonly day: string;
-  readonly dataS: number;
+const worstDayText = ({ worstDay, averagingDays, unit }: PeriodVerdict): string | undefined =>
+  worstDay && !(unit === 'ratio' && worstDay.value === 1)
+    ? `${worstDay.day}${averagingDays > 1 ? ` (${quantity(worstDay.value, unit)})` : ''}`
+    : undefined;
+
+/** The share of the period with data, or of the averaging time where that is the longer. */
+function dataOf(verdict: PeriodVerdict, report: Report): number {
+  const periodS = (Date.parse(report.to ?? '') - Date.parse(report.from ?? '')) / 1000;
+  if (verdict.averagingDays * DAY_S <= periodS) return verdict.completeness;
+  const days = wholeDays(report);
+  const shown = days.find(({ day }) => day === verdict.until) ?? days.at(-1);
+  return onDay(verdict, shown)?.completeness ?? verdict.completeness;
 }
 
-const having = ({ verdicts }: Judged, outcome: Verdict['verdict']): Verdict[] =>
-  verdicts.filter(({ verdict }) => verdict === outcome);
+const BASES: Record<PeriodVerdict['basis'], string> = {
+  station: '',
+  corrections: 'It is measured with corrections, for the whole Earth.',
+  'precise-orbits': 'It is measured with precise orbits, for the whole Earth.',
+  notices: "It rests on the operator's notices.",
+};
 
-const COUNT_COLUMNS = OUTCOMES.map(
-  (outcome): Column<Judged> => number(outcome, (one) => having(one, outcome).length),
-);
-
-const countsOf = (judged: Judged): string =>
-  OUTCOMES.map((outcome) => `${having(judged, outcome).length} ${outcome}`).join(', ');
-
-/** Every failure, one day in full, and a count of all days, so that a year takes a few pages. */
-export function verdictSection(allDays: readonly DayReport[], services: readonly ServiceName[]): Blocks {
-  const days = allDays.map(
-    ({ day, verdicts, services: reports }): Day => ({
-      day,
-      verdicts: verdicts.filter(({ service }) => services.includes(service)),
-      dataS: Math.max(0, ...Object.values(reports).map(({ seconds }) => assessedS(seconds))),
-    }),
-  );
-  const judged = days.filter(({ verdicts }) => verdicts.length > 0);
-  const all = judged.flatMap(({ verdicts }) => verdicts);
-  const mostS = Math.max(...judged.map(({ dataS }) => dataS));
-  const fullest = judged.findLast(({ dataS }) => dataS >= 0.9 * mostS);
-  if (!fullest) return section('Verdicts', paragraph('No standard applies to this data.'));
-
-  const unjudged = services.filter((one) => !all.some(({ service }) => service === one));
+function remarksOf({ reason, basis, counts }: PeriodVerdict): string[] {
+  const all = counts.pass + counts.fail + counts.inconclusive;
   return [
-    days.length > 1 &&
-      section(
-        'Verdicts by day',
-        paragraph(
-          `Over the ${days.length} UTC days that the period touches: ${countsOf({ verdicts: all })}.`,
-        ),
-        only('terminal', () => dayTable(judged)),
-        only('page', () => [
-          failures(judged),
-          judged.filter(({ dataS }) => dataS >= 0.01 * mostS).length > 1 && tally(all),
-        ]),
-      ),
-    section(
-      `Verdicts for ${fullest.day}`,
-      paragraph(
-        `${countsOf(fullest)}. Verdicts exclude local causes.`,
-        unjudged.length > 0 && `No limits are set for ${unjudged.join(', ')}.`,
-      ),
-      verdictTable(fullest.verdicts),
+    ...sentencesOf(inWords(reason ?? '')),
+    counts.fail > 0 && all > 1 ? `It was not met in ${counts.fail} of ${all} spans.` : '',
+    BASES[basis],
+  ].filter(Boolean);
+}
+
+/** Many limits share a reason, so each is given once, under the table. */
+function standardTable(verdicts: readonly PeriodVerdict[], report: Report): Blocks {
+  const hasDays = wholeDays(report).length > 1;
+  const remarks = [...new Set(verdicts.flatMap(remarksOf))];
+  const marksOf = (one: PeriodVerdict): string =>
+    remarksOf(one)
+      .map((remark) => remarks.indexOf(remark) + 1)
+      .sort((a, b) => a - b)
+      .join(', ');
+  const { document, edition } = verdicts[0]?.source ?? {};
+  const rows = table(verdicts, [
+    text('Requirement', (one) => one.title),
+    { heading: 'Verdict', kind: 'verdict', of: (one) => one.verdict },
+    number('Value', ({ value, unit }) => quantity(value, unit)),
+    number('Limit', boundText),
+    number('Span', ({ averagingDays }) => `${averagingDays} d`),
+    number('Data', (one) => dataOf(one, report), share),
+    text('Worst day', (one) =>
+      hasDays
+        ? worstDayText(one)
+            ?.replaceAll('-', '\u2011')
+            .replace(/ (?!\()/g, '\u00a0')
+        : '',
     ),
+    name('Source', ({ source }) => source.table?.replace(/^annex (\w+), section /, 'annex $1, ')),
+    name('Notes', marksOf),
+  ]);
+  return [
+    prose('aside', `${[document, edition].filter(Boolean).join(', ')}.`),
+    { ...rows, isProse: true },
+    prose('aside', ...remarks.map((remark, at) => `(${at + 1})\u00a0${remark}`)),
   ];
 }
 
-const dayTable = (days: readonly Day[]): Blocks =>
-  table(days, [
-    name('Day', ({ day }) => day),
-    ...COUNT_COLUMNS,
-    text('Failed', (day) =>
-      having(day, 'fail')
-        .map(({ service, requirement }) => `${service} ${requirement}`)
-        .join(', '),
-    ),
-  ]);
-
-function failures(days: readonly Day[]): Blocks {
-  const rows = days.flatMap((one) => having(one, 'fail').map((verdict) => ({ ...verdict, day: one.day })));
-  return section(
-    rows.length > MOST_FAILURES
-      ? `The last ${MOST_FAILURES} of ${rows.length} failures (the CSV has all)`
-      : 'Failures',
-    table(rows.slice(-MOST_FAILURES), [
-      name('Day', ({ day }) => day),
-      text('Standard', standardOf),
-      ...VERDICT_COLUMNS,
-    ]),
-  );
-}
-
-function tally(all: readonly Verdict[]): Blocks {
-  const rows = new Map<string, { first: Verdict; verdicts: Verdict[] }>();
-  for (const one of all)
-    entryOf(rows, `${standardOf(one)} ${one.requirement}`, () => ({
-      first: one,
-      verdicts: [],
-    })).verdicts.push(one);
-  return section(
-    'Days with each verdict',
-    table(
-      [...rows.values()],
+const unmeasurableSection = (all: readonly Unmeasurable[]): Blocks =>
+  section('What this station cannot measure', {
+    ...table(
+      grouped(all, (one) => one.reason),
       [
-        text('Standard', ({ first }) => standardOf(first)),
-        text('Requirement', ({ first }) => labelOf(first)),
-        ...COUNT_COLUMNS,
+        text('Requirement', ([, some]) =>
+          grouped(some, (one) => one.title)
+            .map(
+              ([title, same]) =>
+                `${title} (${[...new Set(same.map(({ service }) => serviceTitle(service)))].join(', ')})`,
+            )
+            .join('; '),
+        ),
+        text('Why', ([reason]) => inWords(reason)),
       ],
     ),
+    isProse: true,
+  });
+
+export function verdictSection(report: Report, services: readonly ServiceName[]): Blocks {
+  const isShown = ({ service }: { service: ServiceName }): boolean => services.includes(service);
+  const [verdicts, unmeasurable] = [report.verdicts.filter(isShown), report.unmeasurable.filter(isShown)];
+  const hasDays = wholeDays(report).length > 1;
+  const unjudged = services.filter(
+    (one) => one !== 'receiver' && !verdicts.some(({ service }) => service === one),
+  );
+  return section(
+    'Verdicts',
+    verdicts.length === 0
+      ? paragraph('No standard applies to this data.')
+      : prose(
+          'aside',
+          'Each limit is held against its own averaging time, its span, without the seconds that had a local cause.',
+          'Data is the share of the period that was measured, or of the span where it is longer.',
+          hasDays && 'The value is that of the worst span in the period.',
+          report.days.some(({ isSliver }) => isSliver) &&
+            'Spans are UTC days, so the few seconds by which a day of GPS time starts earlier are left out.',
+          unjudged.length > 0 && `No limits are set for ${listed(unjudged.map(serviceTitle))}.`,
+        ),
+    only('page', () =>
+      grouped(verdicts, standardOf).map(([title, some]) => section(title, standardTable(some, report))),
+    ),
+    only('terminal', () =>
+      table(verdicts, [
+        ...VERDICT_COLUMNS.slice(0, -2),
+        number('Days', (one) => one.averagingDays),
+        number('Data', (one) => dataOf(one, report), share),
+        name('Worst day', (one) => (hasDays ? one.worstDay?.day : '')),
+        ...VERDICT_COLUMNS.slice(-2),
+      ]),
+    ),
+    unmeasurableSection(unmeasurable),
   );
 }

@@ -1,26 +1,51 @@
 import type { Verdict } from '../../figures/verdicts/verdict.ts';
-import { REQUIREMENT_TITLES, type RequirementName } from '../../standards/requirement.ts';
+import { DOCUMENTS, REQUIREMENT_TITLES, type StandardName } from '../../standards/requirement.ts';
 import { quantity } from '../kit/numbers.ts';
-import { type Column, name, number, type Table, table } from '../kit/table.ts';
+import { type Column, number, type Table, table, text } from '../kit/table.ts';
+import { serviceTitle } from './names.ts';
 
-export const REQUIREMENT_LABELS: Record<RequirementName, string> = REQUIREMENT_TITLES;
+/** A station's, and then those of `orbits`, `coverage` and `compare`. */
+const TITLES: Readonly<Record<string, string>> = {
+  ...REQUIREMENT_TITLES,
+  radialRms: 'Orbit error, radial, RMS',
+  alongRms: 'Orbit error, along track, RMS',
+  crossRms: 'Orbit error, across track, RMS',
+  clockRms: 'Clock error, RMS',
+  coverageGlobal: 'Coverage, global average',
+  coverageWorstPoint: 'Coverage, worst point',
+  worstDayAvailabilityGlobal: 'Availability on the worst day, global average',
+  worstDayAvailabilityWorstPoint: 'Availability on the worst day, worst point',
+  relativeHorizontal95: 'Relative horizontal, 95%',
+  relativeVertical95: 'Relative vertical, 95%',
+  relativeHorizontal95WithNoise: 'Relative horizontal with receiver noise, 95%',
+  relativeVertical95WithNoise: 'Relative vertical with receiver noise, 95%',
+};
 
-export const labelOf = ({ requirement }: Verdict): string =>
-  REQUIREMENT_LABELS[requirement as RequirementName] ?? requirement;
+export const labelOf = ({ requirement }: Verdict): string => TITLES[requirement] ?? requirement;
 
-export const standardOf = ({ service, standard }: Verdict): string => `${service} against ${standard}`;
+export const standardOf = ({ service, standard }: Pick<Verdict, 'service' | 'standard'>): string =>
+  `${serviceTitle(service)}: ${DOCUMENTS[standard as StandardName]?.title ?? standard}`;
 
-const limitOf = ({ limit, unit }: Verdict): string | null =>
-  limit === null ? null : `${unit === 'ratio' ? '≥' : '≤'} ${quantity(limit, unit)}`;
+type Limit = Pick<Verdict, 'limit' | 'unit'>;
+
+/** As its document prints it, with no zeros added. */
+export const limitText = ({ limit, unit }: Limit): string => {
+  if (limit === null) return '-';
+  const [scale, shown] = unit === 'ratio' ? [100, '%'] : unit === 'm/s²' ? [1000, ' mm/s²'] : [1, ` ${unit}`];
+  return `${Number((limit * scale).toPrecision(10))}${shown}`;
+};
+
+export const boundText = (one: Limit): string | null =>
+  one.limit === null ? null : `${one.unit === 'ratio' ? '≥' : '≤'} ${limitText(one)}`;
 
 /** A terminal names a requirement as the JSON does, and a page in words. */
 export const VERDICT_COLUMNS: readonly Column<Verdict>[] = [
   { heading: 'Standard', kind: 'name', of: (one) => one.standard, only: 'terminal' },
   { heading: 'Service', kind: 'name', of: (one) => one.service, only: 'terminal' },
   { heading: 'Requirement', kind: 'name', of: (one) => one.requirement, only: 'terminal' },
-  { ...name('Requirement', labelOf), only: 'page' },
+  { ...text('Requirement', labelOf), only: 'page' },
   number('Value', ({ value, unit }) => quantity(value, unit)),
-  number('Limit', limitOf),
+  number('Limit', boundText),
   { heading: 'Verdict', kind: 'verdict', of: (one) => one.verdict },
   { heading: 'Reason', kind: 'reason', of: (one) => one.reason },
 ];

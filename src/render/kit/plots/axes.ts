@@ -7,12 +7,14 @@ export interface Axis {
   readonly ticks: readonly { readonly value: number; readonly label: string }[];
   /** Where a value lies, from 0 at the axis's start to 1 at its end. */
   readonly scale: (value: number) => number;
+  /** No label may be left out. */
+  readonly isNamed?: true;
 }
 
 type Values = readonly (number | null)[];
 
 /** Beyond this many times the typical size, a peak would flatten the rest of a linear plot. */
-const PEAK_RATIO = 30;
+const PEAK_RATIO = 100;
 /** More dates than this are crowded side by side. */
 const MOST_TICKS = 8;
 
@@ -55,7 +57,7 @@ function errorAxis(title: string, values: Values): Axis {
   const decades = [...below.toReversed(), 0, ...decadesTo(most)];
   return {
     title: `${title} (log scale)`,
-    ticks: labelled(thinned(decades, 11, below.length), (value) =>
+    ticks: labelled(thinned(decades, 6, below.length), (value) =>
       Math.abs(value) > 1e4 ? value.toExponential(0).replace('+', '') : String(value),
     ),
     // With this constant, 0 to 1 takes as much room as a decade does.
@@ -112,6 +114,7 @@ export function axisOf(scale: Scale, values: Values = []): Axis {
     case 'names':
       return {
         title: scale.title,
+        isNamed: true,
         ticks: scale.names.map((label, value) => ({ value, label })),
         scale: scaleLinear().domain([-0.5, scale.names.length - 0.5]),
       };

@@ -7,9 +7,11 @@ export interface Frame {
   readonly title: string;
   readonly x: Axis;
   readonly y: Axis;
-  /** Of the area within the axes. The default width fills a page. */
+  /** Of the area within the axes, as the marks count. It is stretched to the page, and its text is not. */
   readonly width?: number;
   readonly height?: number;
+  /** For a circle or a map, whose height must follow its width. */
+  readonly keepsShape?: boolean;
 }
 
 /** From values to the drawing's own coordinates. */
@@ -18,12 +20,30 @@ export interface Place {
   y(value: number): number;
 }
 
-const MARGIN = { left: 78, right: 34, top: 24, bottom: 42 };
+export const WIDTH = 648;
 const CHARACTER_WIDTH = 6.5;
+/** The area within the axes on a phone, in pixels. */
+const NARROW_WIDTH = 270;
+
+const percentAt = (share: number): string => `${rounded(100 * share, 2)}%`;
+
+/** Where they are crowded, names are turned, and on a phone some numbers give way. */
+function labelsAlong({ ticks, scale, isNamed }: Axis, width: number): Content {
+  const needed = ticks.reduce((sum, { label }) => sum + (label.length + 1) * CHARACTER_WIDTH, 0);
+  const isTurned = needed > (isNamed ? NARROW_WIDTH : width);
+  const longest = Math.max(...ticks.map(({ label }) => label.length + 1));
+  const stride = isTurned ? 1 : Math.ceil((longest * ticks.length * CHARACTER_WIDTH) / NARROW_WIDTH);
+  return ticks.map(({ value, label }, at) => {
+    const x = percentAt(scale(value));
+    return isTurned
+      ? html`<text class="turned" x="${x}" y="100%" dy="5">${label}</text>`
+      : html`<text${at % stride > 0 && html` class="spare"`} x="${x}" y="100%" dy="16">${label}</text>`;
+  });
+}
 
 /** Draws axes, grid and legend round the marks. Each of `keys` is a name and its sample, 20 wide. */
 export function framed(
-  { title, x, y, width = 648, height = 150 }: Frame,
+  { title, x, y, width = WIDTH, height = 130, keepsShape = false }: Frame,
   marks: (place: Place) => Content,
   keys: readonly (readonly [name: string, sample: Html])[] = [],
 ): Html {
@@ -31,29 +51,21 @@ export function framed(
     x: (value) => rounded(width * x.scale(value), 1),
     y: (value) => rounded(height * (1 - y.scale(value)), 1),
   };
-  const isCrowded = x.ticks.reduce((sum, { label }) => sum + (label.length + 1) * CHARACTER_WIDTH, 0) > width;
-  const xLabels = x.ticks.map(({ value, label }) =>
-    isCrowded
-      ? html`<text transform="translate(${place.x(value) + 4} ${height + 3}) rotate(-90)" text-anchor="end">${label}</text>`
-      : html`<text x="${place.x(value)}" y="${height + 18}">${label}</text>`,
-  );
   const yLabels = y.ticks.map(
-    ({ value, label }) => html`<text x="-6" y="${place.y(value) + 4}">${label}</text>`,
+    ({ value, label }) => html`<text x="-6" y="${percentAt(1 - y.scale(value))}" dy="4">${label}</text>`,
   );
   const grid = [
-    ...x.ticks.map(({ value }) => `M${place.x(value)} 0V${height + 3}`),
-    ...y.ticks.map(({ value }) => `M-3 ${place.y(value)}H${width}`),
+    ...x.ticks.map(({ value }) => `M${place.x(value)} 0V${height}`),
+    ...y.ticks.map(({ value }) => `M0 ${place.y(value)}H${width}`),
   ];
-  let left = 0;
-  const legend = keys.map(([name, sample]) => {
-    const key = html`<g transform="translate(${left} -13)">${sample}<text x="25" y="4">${name}</text></g>`;
-    left += 36 + name.length * CHARACTER_WIDTH;
-    return key;
-  });
-  const size = [width + MARGIN.left + MARGIN.right, height + MARGIN.top + MARGIN.bottom].join(' ');
-  return html`<svg role="img" aria-label="${title}" viewBox="${-MARGIN.left} ${-MARGIN.top} ${size}">
-<path d="${grid}" stroke="#e2e2e2"/><rect width="${width}" height="${height}" fill="none" stroke="#666"/>
-${marks(place)}${legend}<g text-anchor="end">${yLabels}</g>
-<g text-anchor="middle">${xLabels}<text x="${width / 2}" y="${height + (isCrowded ? 39 : 34)}">${x.title}</text>
-<text transform="translate(-58 ${height / 2}) rotate(-90)">${y.title}</text></g></svg>`;
+  const legend = keys.map(
+    ([name, sample]) => html`<span><svg viewBox="0 -7 22 14">${sample}</svg>${name}</span>`,
+  );
+  const size = keepsShape ? `aspect-ratio: ${width} / ${height}` : `height: ${height}px`;
+  return html`<div class="plot">${(y.title || keys.length > 0) && html`<div class="keys"><em>${y.title}</em>${legend}</div>`}
+<div class="area" style="${size}"><svg role="img" aria-label="${title}">
+<svg viewBox="0 0 ${width} ${height}" preserveAspectRatio="none"><path d="${grid}" stroke="#e2e2e2"/>
+<path d="M0 0H${width}V${height}H0z" fill="none" stroke="#666"/>${marks(place)}</svg>
+<g text-anchor="end">${yLabels}</g><g text-anchor="middle">${labelsAlong(x, width)}</g></svg></div>
+<div class="along${x.isNamed && ' named'}"><em>${x.title}</em></div></div>`;
 }

@@ -40,7 +40,9 @@ export interface LinePlot {
   readonly y: Scale;
   /** A null point breaks the line. */
   readonly series: readonly { readonly name: string; readonly points: readonly (Point | null)[] }[];
-  readonly isSquare?: boolean;
+  /** Drawn level across the plot. */
+  readonly limit?: { readonly name: string; readonly value: number } | undefined;
+  readonly isLow?: boolean;
 }
 
 export interface Stretch {

@@ -23,7 +23,7 @@ function joined(boxes: readonly Box[]): Box[] {
 export function worldMap(title: string, { shades, marker }: WorldMap): Html {
   const axes = { x: degreesAxis('Longitude', 180), y: degreesAxis('Latitude', 90) };
   return framed(
-    { title, ...axes, width: WIDTH, height: WIDTH / 2 },
+    { title, ...axes, width: WIDTH, height: WIDTH / 2, keepsShape: true },
     ({ x, y }) => [
       shades.map(({ colour, boxes }) => {
         const outlines = joined(boxes).map(
@@ -31,7 +31,7 @@ export function worldMap(title: string, { shades, marker }: WorldMap): Html {
         );
         return html`<path d="${outlines}" fill="${colour}" shape-rendering="crispEdges"/>`;
       }),
-      html`<path d="${landPath()}" transform="translate(${x(0)} ${y(0)}) scale(${rounded(WIDTH / 360, 4)})" fill="none" stroke="#333" stroke-width=".35"/>`,
+      html`<path d="${landPath()}" transform="translate(${x(0)} ${y(0)}) scale(${rounded(WIDTH / 360, 4)})" fill="none" stroke="#333" stroke-width=".6"/>`,
       marker && html`<circle cx="${x(marker.longitudeDeg)}" cy="${y(marker.latitudeDeg)}" ${RING}/>`,
     ],
     [
