@@ -67,7 +67,7 @@ async function demo() {
 
 function replay() {
   sismon('simulate', '--site', EXAMPLE_SITE, '--duration', '60', '--out', 'station.ubx');
-  const report = sismon('replay', 'station.ubx', '--site', EXAMPLE_SITE, '--db', 'station.db');
+  const report = sismon('replay', 'station.ubx', '--site', EXAMPLE_SITE, '--db', 'station.db', '--full');
   assert.match(report, /^coverage +100\.0+%/im);
 }
 

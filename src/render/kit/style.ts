@@ -19,8 +19,8 @@ p, ul { margin: .5em 0 }
 ul { padding-left: 1.3em }
 li { margin: .2em 0 }
 h2, h3, h4, p:has(+ .table) { break-after: avoid }
-.table + .aside { break-before: avoid }
-tr, figure, li, dl, .short, .signature { break-inside: avoid }
+.table + .aside, .signature { break-before: avoid }
+tr, figure, li, dl, .aside, .short, .signature { break-inside: avoid }
 .lead { font-size: 1.12em; font-weight: 600; padding: .5em .7em; background: #f1f4f7; border-left: 4px solid #0072b2 }
 .aside { font-size: .88em; color: #444 }
 table { border-collapse: collapse; width: 100%; margin: .5em 0; font-size: .88em }

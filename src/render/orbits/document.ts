@@ -4,6 +4,7 @@ import { type ErrorFigures, PARTS } from '../../analysis/orbits/tally.ts';
 import { type Blocks, type DataDocument, only, prose, section } from '../kit/document.ts';
 import { decimals, fixed, fixedPair, readableTime } from '../kit/numbers.ts';
 import { name, number, records, type Table, table, type Value } from '../kit/table.ts';
+import { withoutSliver } from '../shared/days.ts';
 import { systemTitle } from '../shared/names.ts';
 import { verdictTable } from '../shared/verdicts.ts';
 import { orbitPlots } from './plots.ts';
@@ -100,13 +101,9 @@ const LEGEND = prose(
   'Samples over 100 m are counted apart, and left out of the other columns.',
 );
 
-/** Products keep GPS time, so their first epoch lies some seconds before midnight UTC, and is no day of its own. */
-const wholeDays = ({ from, days }: OrbitReport): OrbitReport['days'] =>
-  days.length > 1 && /T23:59:[3-5]/.test(from ?? '') ? days.slice(1) : days;
-
 export function orbitsDocument(report: OrbitReport): DataDocument {
   const { from, to, step, leftOut, glonassClosure, cnavAgainstLnav, verdicts, notes } = report;
-  const days = wholeDays(report);
+  const days = withoutSliver(from, report.days);
   const daily = days.flatMap(({ day, systems }) => inWords(systems, `${day} `));
   return {
     title: 'Broadcast orbits and clocks',

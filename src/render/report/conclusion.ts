@@ -151,6 +151,21 @@ const legendOf = ({ unmeasurable }: Report, isJudged: boolean): Blocks =>
       'The standards have further limits that this station cannot measure. They are listed with the verdicts.',
   );
 
+const isOwnFixAlone = (standings: readonly Standing[]): boolean =>
+  standings.every(({ system, outcome }) => !system && outcome === 'unsaid');
+
+/** With no limit to hold it against, its errors are the result. */
+function ownFixText({ services: { receiver } }: Report): Blocks {
+  const { horizontal95 = null, vertical95 = null } = receiver?.bestFour ?? {};
+  return (
+    horizontal95 !== null &&
+    prose(
+      'aside',
+      `At 95%, its error was ${quantity(horizontal95, 'm')} horizontally and ${quantity(vertical95, 'm')} vertically.`,
+    )
+  );
+}
+
 export interface Conclusion {
   readonly opening: Blocks;
   readonly legend: Blocks;
@@ -170,7 +185,10 @@ export function conclusionOf(report: Report): Conclusion {
     : 'None was found, but no satellite could be tested for faults.';
   const failures = standings.flatMap(({ fail }) => fail.map(failureText));
   return {
-    opening: [prose('lead', ...headline(report, standings)), standingTable(standings)],
+    opening: [
+      prose('lead', ...headline(report, standings)),
+      isOwnFixAlone(standings) ? ownFixText(report) : standingTable(standings),
+    ],
     legend: legendOf(report, isJudged),
     lists: [
       { title: 'Limits not met', entries: failures },

@@ -25,7 +25,7 @@ function doubtOn({ pass, inconclusive, completeness, outcome }: Standing): strin
   const counts = new Map<string, number>();
   for (const need of inconclusive.map(needOf)) counts.set(need, (counts.get(need) ?? 0) + 1);
   const needs = [...counts].sort((a, b) => b[1] - a[1]);
-  if (needs.length === 1) return `a verdict needs ${needs[0]?.[0]}`;
+  if (needs.length === 1 && outcome === 'unsaid') return `a verdict needs ${needs[0]?.[0]}`;
   return needs
     .map(
       ([need, count], at) =>

@@ -3,6 +3,8 @@ import type { SisFigures, SisPart } from '../../figures/signal-in-space/report.t
 import { type Blocks, only, paragraph, section } from '../kit/document.ts';
 import { fixed, readableTime } from '../kit/numbers.ts';
 import { name, number, type Table, table } from '../kit/table.ts';
+import { withoutSliver } from '../shared/days.ts';
+import { systemTitle } from '../shared/names.ts';
 
 type Row = readonly [name: string, figures: SisFigures];
 
@@ -18,8 +20,16 @@ export const SIS_LENGTHS = {
   worstMax: 'Worst',
 } as const;
 
+const SOURCES = {
+  corrections: 'the corrections',
+  'precise-orbits': 'precise orbits',
+  both: 'corrections and precise orbits',
+} as const;
+
 const rowsOf = (named: SisPart['systems'] | SisPart['satellites'], prefix = ''): Row[] =>
-  Object.entries(named).flatMap(([label, figures]) => (figures ? [[prefix + label, figures] as const] : []));
+  Object.entries(named).flatMap(([label, figures]) =>
+    figures ? [[prefix + systemTitle(label), figures] as const] : [],
+  );
 
 const errorTable = (by: string, rows: readonly Row[]): Table =>
   table(rows, [
@@ -32,10 +42,11 @@ const errorTable = (by: string, rows: readonly Row[]): Table =>
 
 export function signalInSpaceSection({ signalInSpace }: Report): Blocks {
   if (!signalInSpace) return null;
-  const { from, to, systems, satellites, days } = signalInSpace;
+  const { from, to, systems, satellites, source } = signalInSpace;
+  const days = withoutSliver(from, signalInSpace.days);
   const daily = days.length > 1 ? days.flatMap(({ day, systems }) => rowsOf(systems, `${day} `)) : [];
   return section(
-    'Signal-in-space error by the corrections, m',
+    `Signal-in-space error by ${SOURCES[source]}, m`,
     paragraph(
       `From ${readableTime(from)} to ${readableTime(to)} UTC, for the whole Earth.`,
       'RMS of broadcast less precise, then quantiles of SISRE, and the largest range error at any place.',
