@@ -1,8 +1,9 @@
 // Bundles the executable, the library and the dashboard into dist/. Each command is its own chunk, loaded when it runs.
 // With SISMON_DIST set, it builds there instead, without types, and the tests run that build.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { apiTypes } from './api-types.js';
 
 const outdir = process.env.SISMON_DIST || 'dist';
 
@@ -35,5 +36,6 @@ await build({
   format: 'esm',
   target: 'es2022',
 });
+writeFileSync(`${outdir}/api-types.json`, JSON.stringify(apiTypes()));
 chmodSync(`${outdir}/sismon.js`, 0o755);
 if (outdir === 'dist') execFileSync('node_modules/.bin/tsc', ['--noCheck'], { stdio: 'inherit' });

@@ -37,7 +37,7 @@ function install() {
   const { name, version } = JSON.parse(readFileSync('package.json', 'utf8'));
   mkdirSync(home, { recursive: true });
   run('tar', ['-xzf', `${name}-${version}.tgz`, '-C', home, '--strip-components=1']);
-  for (const dependency of [...Object.keys(manifest().dependencies), '@types/node']) {
+  for (const dependency of [...Object.keys(manifest().dependencies), '@types/node', '@types/ws']) {
     const link = join(project, 'node_modules', dependency);
     mkdirSync(dirname(link), { recursive: true });
     symlinkSync(resolve('node_modules', dependency), link);
@@ -55,7 +55,7 @@ async function demo() {
       if (url) break;
     }
     assert(url, 'The demo named no dashboard.');
-    for (const path of ['/', '/app.js', '/app.css', '/metrics']) {
+    for (const path of ['/', '/app.js', '/app.css', '/metrics', '/api/live', '/api/openapi.json']) {
       const response = await fetch(url + path);
       assert(response.ok && (await response.text()), `${path} gave ${response.status}.`);
     }
@@ -84,8 +84,10 @@ async function library() {
   assert.equal(examples.length, names.length);
   for (const [index, name] of names.entries())
     writeFileSync(join(project, `${name}.mts`), examples[index][1]);
+  writeFileSync(join(project, 'follow.mts'), readFileSync(join(home, 'clients/follow.ts')));
+  assert(existsSync(join(home, 'clients/follow.py')));
   const strict = ['--strict', '--skipLibCheck', 'false', '--module', 'nodenext', '--types', 'node'];
-  run(resolve('node_modules/.bin/tsc'), [...strict, ...names.map((name) => `${name}.mts`)]);
+  run(resolve('node_modules/.bin/tsc'), [...strict, 'follow.mts', ...names.map((name) => `${name}.mts`)]);
   assert.match(run(process.execPath, ['files.mjs']), /^Availability: 1\nPassed: true\n$/);
   assert.match(run(process.execPath, ['operators.mjs']), /eastM/);
 

@@ -4,6 +4,7 @@ import type { ServiceReports, SiteReport } from '../figures/report.ts';
 import type { SecondClass, SecondCounts } from '../figures/seconds.ts';
 import type { Satellite } from '../gnss/satellite.ts';
 import type { Health } from '../navigation/data.ts';
+import type { ErrorMessage, HeartbeatMessage, LinkMessage, SnapshotMessage } from '../server/messages.ts';
 import type { ServiceName } from '../standards/services.ts';
 import type { FaultVerdict } from './store/cross-check.ts';
 
@@ -100,6 +101,17 @@ export interface HubEvent extends EventReport {
   readonly witnesses: readonly string[];
   readonly verdict: FaultVerdict;
 }
+
+export interface HubEventMessage extends HubEvent {
+  readonly type: 'event';
+}
+
+export interface HubSnapshot extends SnapshotMessage {
+  readonly events: readonly HubEvent[];
+}
+
+/** What a hub's `/ws` sends. */
+export type HubMessage = HubSnapshot | HubEventMessage | LinkMessage | HeartbeatMessage | ErrorMessage;
 
 /** `/api/hub`, which only a hub answers. */
 export interface HubState {

@@ -9,16 +9,19 @@ import { rounded } from '../gnss/statistics.ts';
 import type { GpsTime } from '../gnss/time.ts';
 import { type Answer, json } from '../server/answer.ts';
 import { ABOUT_METRICS } from '../server/metrics.ts';
-import { count, type DeclaredRoute, flag, PERIOD, route, text } from '../server/route.ts';
-import { countIn } from '../server/routes/parameters.ts';
+import { count, type DeclaredRoute, flag, PERIOD, route, someOf, text } from '../server/route.ts';
+import { EVENT_FILTER, eventFilterIn } from '../server/routes/event-filter.ts';
+import { choicesIn, countIn, listIn } from '../server/routes/parameters.ts';
 import { fewAtOnce, healthRoute } from '../server/routes/station.ts';
 import type { Limits } from '../standards/limits.ts';
 import type { HubEvent, HubState, HubStation, NetworkDay } from './api.ts';
 import type { HubConsumer } from './consumer.ts';
 import { DayReports } from './day-reports.ts';
+import { troubleOf } from './heartbeat.ts';
 import type { Hub } from './hub.ts';
 import { constellation, FRESH_S, lastSample, presentSecond } from './live-status.ts';
 import { metrics } from './metrics.ts';
+import { FAULT_VERDICTS } from './store/cross-check.ts';
 import type { Fault } from './store/faults.ts';
 import { lastSecondOf, type Station, siteOf } from './store/stations.ts';
 import type { HubStore } from './store/store.ts';
@@ -68,8 +71,13 @@ export function hubRoutes(hub: Hub, consumer: HubConsumer, limits: Limits): Decl
     const { faults, leaps } = hub.store;
     const [day, from, to] = ['day', 'from', 'to'].map((name) => parameters.get(name) ?? undefined);
     const limit = countIn(parameters, 'limit', EVENTS.usual, EVENTS.most);
+    const filter = {
+      ...eventFilterIn(parameters),
+      verdicts: choicesIn(parameters, 'verdict', FAULT_VERDICTS),
+      stations: listIn(parameters, 'station'),
+    };
     return json(
-      faults.within(windowOf({ day, from, to }, leaps), limit).map((fault) => hubEvent(fault, leaps)),
+      faults.within(windowOf({ day, from, to }, leaps), limit, filter).map((fault) => hubEvent(fault, leaps)),
     );
   }
 
@@ -83,12 +91,6 @@ export function hubRoutes(hub: Hub, consumer: HubConsumer, limits: Limits): Decl
       time: now && formatGpsAsUtc(now, hub.store.leaps),
       ...{ taken, setAside, lastSetAside, lag: consumer.lag },
     };
-  }
-
-  function trouble(): string | null {
-    const { messages, seconds } = consumer.lag;
-    const isBehind = (messages ?? 0) > 0 && (seconds ?? 0) > FRESH_S;
-    return consumer.problem ?? (isBehind ? `The hub is ${messages} messages behind.` : null);
   }
 
   const { day, from, to } = PERIOD;
@@ -114,11 +116,19 @@ export function hubRoutes(hub: Hub, consumer: HubConsumer, limits: Limits): Decl
       '/api/events',
       {
         summary: 'The latest faults, oldest first.',
-        parameters: { day, from, to, limit: count('How many faults.', EVENTS) },
+        parameters: {
+          day,
+          from,
+          to,
+          ...EVENT_FILTER,
+          verdict: someOf('Only these verdicts.', FAULT_VERDICTS),
+          station: someOf('Only those that one of these stations reported.'),
+          limit: count('How many faults.', EVENTS),
+        },
       },
       events,
     ),
-    healthRoute(trouble),
+    healthRoute(() => troubleOf(consumer)),
     route('/metrics', ABOUT_METRICS, () => metrics(state(), constellation(hub.store))),
   ];
 }

@@ -2,19 +2,16 @@ import { Subject } from 'rxjs';
 import { ALL_TIME } from '../figures/seconds.ts';
 import { InputError } from '../gnss/input-error.ts';
 import { SNAPSHOT_EVENTS } from '../server/live-view.ts';
-import {
-  type LinkMessage,
-  type LiveMessage,
-  PROTOCOL_VERSION,
-  type SnapshotMessage,
-} from '../server/messages.ts';
+import { type LinkMessage, PROTOCOL_VERSION } from '../server/messages.ts';
 import { loadSettings } from '../settings/settings.ts';
 import type { Running, StationOptions } from '../station/api.ts';
 import { NO_LOG } from '../station/log.ts';
 import { serve } from '../station/serve.ts';
 import { MB } from '../store/disk.ts';
 import { tokenOf } from '../uplink/wire.ts';
+import type { HubMessage, HubSnapshot } from './api.ts';
 import { HubConsumer, type Share } from './consumer.ts';
+import { hubHeartbeat } from './heartbeat.ts';
 import { Hub } from './hub.ts';
 import { hubEvent, hubRoutes } from './routes.ts';
 import { openHub } from './store/schema.ts';
@@ -54,7 +51,7 @@ export async function startHub(options: HubOptions): Promise<Running> {
   const hub = new Hub(opened.queries, { days: keepDays, bytes: keepMb * MB });
   const consumer = new HubConsumer(hub, share);
 
-  const messages = new Subject<LiveMessage>();
+  const messages = new Subject<HubMessage>();
   hub.faults.subscribe((fault) => messages.next({ type: 'event', ...hubEvent(fault, hub.store.leaps) }));
   hub.warnings.subscribe((warning) => log.warn(warning));
   const link = (): LinkMessage => ({
@@ -63,13 +60,15 @@ export async function startHub(options: HubOptions): Promise<Running> {
     message: consumer.problem ?? `Taking ${share.subjects} as consumer ${share.consumer}.`,
     receiver: null,
   });
-  const snapshot = (): SnapshotMessage => ({
+  const heartbeat = hubHeartbeat(hub.store, consumer);
+  const snapshot = (): HubSnapshot => ({
     type: 'snapshot',
     protocol: PROTOCOL_VERSION,
     role: 'hub',
     station: null,
     epoch: null,
     link: link(),
+    heartbeat: heartbeat(),
     limits: {},
     statuses: {},
     advice: {},

@@ -4,6 +4,7 @@ import { isIP } from 'node:net';
 import { hostname } from 'node:os';
 import { InputError } from '../gnss/input-error.ts';
 import { type Answer, refusal } from './answer.ts';
+import { IGNORED_HEADER } from './ignored.ts';
 
 export interface Access {
   readonly token?: string | undefined;
@@ -81,7 +82,11 @@ export class Gate {
 
   corsHeaders({ headers: { origin } }: IncomingMessage): Record<string, string> {
     return origin && this.#origins.has(origin)
-      ? { 'Access-Control-Allow-Origin': origin, Vary: 'Origin' }
+      ? {
+          'Access-Control-Allow-Origin': origin,
+          'Access-Control-Expose-Headers': IGNORED_HEADER,
+          Vary: 'Origin',
+        }
       : {};
   }
 

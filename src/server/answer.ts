@@ -19,5 +19,9 @@ export const json = <Value>(value: Value, status = 200): Answer<Value> => ({
   body: JSON.stringify(value),
 });
 
+export interface Refusal {
+  readonly error: string;
+}
+
 export const refusal = (status: number, error: string): Answer<never> =>
-  json({ error }, status) as Answer<never>;
+  json<Refusal>({ error }, status) as Answer<never>;

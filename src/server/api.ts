@@ -3,8 +3,15 @@ import type { Counters, SecondCounts } from '../figures/seconds.ts';
 import type { DayVerdict } from '../figures/verdicts/verdict.ts';
 import type { Satellite } from '../gnss/satellite.ts';
 import type { ServiceName } from '../standards/services.ts';
+import type { EpochMessage, Freshness } from './messages.ts';
 
 // What the routes under /api answer, besides the report. Units are as in the WebSocket's messages.
+
+/** The last epoch. Before the first, `services` is empty and the epoch's other fields are absent. */
+export interface LiveAnswer
+  extends Freshness,
+    Pick<EpochMessage, 'type' | 'services'>,
+    Partial<Omit<EpochMessage, 'type' | 'services' | 'time'>> {}
 
 export interface HealthAnswer {
   readonly ok: boolean;

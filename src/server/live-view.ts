@@ -3,6 +3,7 @@ import { type EventReport, type MonitorEvent, reportEvent } from '../figures/eve
 import type { StatusesByService } from '../figures/report.ts';
 import { STALE_AFTER_S } from '../figures/signal-in-space/epoch.ts';
 import { KNOWN_LEAP_SECONDS, type LeapSeconds } from '../gnss/leap-seconds.ts';
+import { rounded } from '../gnss/statistics.ts';
 import { NOT_ASSESSING } from '../monitor/assessing.ts';
 import type { Assessment } from '../monitor/epoch.ts';
 import { type Limits, standardsFor } from '../standards/limits.ts';
@@ -12,6 +13,7 @@ import { epochMessage } from './epoch-message.ts';
 import type { Last30Days } from './last-30-days.ts';
 import {
   type EpochMessage,
+  type HeartbeatMessage,
   type LinkMessage,
   type LiveMessage,
   PROTOCOL_VERSION,
@@ -54,7 +56,7 @@ export class LiveView {
   #epoch: EpochMessage | null = null;
   #epochAtMs = 0;
   #corrections: SnapshotMessage['corrections'];
-  #correctedAtMs = -Infinity;
+  #corrected: { time: string; atMs: number } | null = null;
   #hasReceiver = true;
   #link: LinkMessage = { type: 'link', state: 'down', message: 'The link is opening.', receiver: null };
 
@@ -83,7 +85,7 @@ export class LiveView {
       case 'corrections': {
         const message = correctionsMessage(item, this.#leaps);
         this.#corrections = { ...this.#corrections, [item.system]: message };
-        if (item.errors.length > 0) this.#correctedAtMs = performance.now();
+        if (item.errors.length > 0) this.#corrected = { time: message.time, atMs: performance.now() };
         this.#messages.next(message);
         break;
       }
@@ -136,6 +138,7 @@ export class LiveView {
       station: this.#station,
       epoch: this.#epoch,
       link: this.#link,
+      heartbeat: this.#heartbeat(),
       ...(this.#corrections && { corrections: this.#corrections }),
       ...(!this.#hasReceiver && { withoutReceiver: true }),
       limits: this.#limits,
@@ -145,20 +148,34 @@ export class LiveView {
     };
   }
 
+  /** A station without a receiver goes by its corrections. */
+  #freshness(): Pick<HeartbeatMessage, 'time' | 'age' | 'stale'> {
+    const last = this.#hasReceiver
+      ? this.#epoch && { time: this.#epoch.time, atMs: this.#epochAtMs }
+      : this.#corrected;
+    if (!last) return { time: null, age: null, stale: true };
+    const freshS = this.#hasReceiver ? Math.max(FRESH_S, 3 * (this.#epoch?.interval ?? 0)) : STALE_AFTER_S;
+    const age = rounded((performance.now() - last.atMs) / 1000, 1);
+    return { time: last.time, age, stale: age > freshS };
+  }
+
+  #heartbeat(): HeartbeatMessage {
+    const freshness = this.#freshness();
+    return { type: 'heartbeat', link: this.#link.state, ...freshness, reason: this.trouble(freshness) };
+  }
+
   /** Why data is not fresh, not assessed or not being stored; null when all is well. */
-  trouble(): string | null {
+  trouble({ age, stale } = this.#freshness()): string | null {
     if (this.#link.stored) return this.#link.message;
     if (!this.#hasReceiver) {
-      const isFresh = performance.now() - this.#correctedAtMs <= 1000 * STALE_AFTER_S;
-      return isFresh
+      return !stale
         ? (this.#advice.get('storage') ?? null)
         : ['No usable corrections are arriving.', ...this.#advice.values()].join(' ');
     }
-    const ageS = (performance.now() - this.#epochAtMs) / 1000;
-    if (this.#epoch && ageS <= Math.max(FRESH_S, 3 * this.#epoch.interval)) {
+    if (!stale) {
       return ['storage', NOT_ASSESSING].flatMap((topic) => this.#advice.get(topic) ?? []).join(' ') || null;
     }
-    const staleness = this.#epoch ? `No epoch for ${Math.round(ageS)} s.` : 'No epoch has arrived yet.';
+    const staleness = age === null ? 'No epoch has arrived yet.' : `No epoch for ${Math.round(age)} s.`;
     return [staleness, ...this.#advice.values()].join(' ');
   }
 

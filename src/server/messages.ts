@@ -94,6 +94,8 @@ export interface SnapshotMessage {
   readonly station: string | null;
   readonly epoch: EpochMessage | null;
   readonly link: LinkMessage;
+  /** As of now, so it tells whether `epoch` is stale. */
+  readonly heartbeat: HeartbeatMessage;
   /** Each system's latest, of any age. Absent until there is one. */
   readonly corrections?: Partial<Record<System, CorrectionsMessage>>;
   /** The station runs on corrections alone. */
@@ -128,6 +130,24 @@ export interface StoredPeriod {
   readonly to: string | null;
 }
 
+export interface Freshness {
+  /** To the receiver, or on a hub to the broker. */
+  readonly link: LinkMessage['state'];
+  /** That of the latest data. */
+  readonly time: string | null;
+  /** Seconds since that data arrived. Null while none has. */
+  readonly age: number | null;
+  /** The counters and figures no longer describe the present. */
+  readonly stale: boolean;
+  /** Why data is stale, or is not being assessed or stored. Null when all is well. */
+  readonly reason: string | null;
+}
+
+/** Sent every 5 s whether or not data arrives, and within a second of a change. */
+export interface HeartbeatMessage extends Freshness {
+  readonly type: 'heartbeat';
+}
+
 /** The answer to a message that the server does not understand. */
 export interface ErrorMessage {
   readonly type: 'error';
@@ -141,5 +161,6 @@ export type LiveMessage =
   | EventMessage
   | StatusMessage
   | LinkMessage
+  | HeartbeatMessage
   | CorrectionsMessage
   | Advice;

@@ -3,15 +3,17 @@ import type { AddressInfo } from 'node:net';
 import { InputError } from '../gnss/input-error.ts';
 import { type Access, Gate } from './access.ts';
 import { type Answer, type Route, refusal } from './answer.ts';
+import { sifted } from './ignored.ts';
 import { type Listen, listenWhenAble } from './listen.ts';
 import { RateLimit } from './rate-limit.ts';
+import type { DeclaredRoute } from './route.ts';
 import { type Feed, liveSocket } from './socket.ts';
 
 export interface ServerOptions {
   readonly listen: Listen;
   readonly access: Access;
   readonly feed: Feed;
-  readonly routes: ReadonlyMap<string, Route>;
+  readonly routes: ReadonlyMap<string, DeclaredRoute[1]>;
   readonly onError: (error: unknown) => void;
   readonly log?: { info(message: string): void; warn(message: string): void };
 }
@@ -56,8 +58,14 @@ export async function startServer({
     const route = routes.get(url.pathname);
     if (!route) return refusal(404, `No such route. Try /ws, ${[...routes.keys()].join(', ')}.`);
     if (request.method !== 'GET' && request.method !== 'HEAD') return refusal(405, 'Routes are read-only.');
+    const { known, headers } = sifted(url.searchParams, route.about.parameters);
+    const given = await run(route, known, left);
+    return { ...given, headers: { ...given.headers, ...headers } };
+  }
+
+  async function run(route: Route, parameters: URLSearchParams, left: AbortSignal): Promise<Answer> {
     try {
-      return await route(url.searchParams, left);
+      return await route(parameters, left);
     } catch (error) {
       if (left.aborted && error === left.reason) return refusal(408, 'The client has left.');
       if (error instanceof InputError) return refusal(400, error.message);

@@ -5,9 +5,16 @@ import { type WebSocket, WebSocketServer } from 'ws';
 import { InputError } from '../gnss/input-error.ts';
 import { entryOf } from '../gnss/maps.ts';
 import { type Answer, refusal } from './answer.ts';
+import { sifted } from './ignored.ts';
 import type { ErrorMessage, LiveMessage, SnapshotMessage } from './messages.ts';
 import { RateLimit } from './rate-limit.ts';
-import { filtered, type SubscribeMessage, subscriptionOf } from './subscription.ts';
+import {
+  filtered,
+  SUBSCRIPTION,
+  type SubscribeMessage,
+  subscriptionIn,
+  subscriptionOf,
+} from './subscription.ts';
 
 const MOST_CLIENTS = 500;
 const LARGEST_CLIENT_MESSAGE_BYTES = 4_096;
@@ -47,6 +54,10 @@ function requestIn(text: string): SubscribeMessage | ErrorMessage {
 /** Sends each client a snapshot, and then the messages that it asked for. */
 export function liveSocket(feed: Feed): LiveSocket {
   const server = new WebSocketServer({ noServer: true, maxPayload: LARGEST_CLIENT_MESSAGE_BYTES });
+  const addedHeaders = new WeakMap<IncomingMessage, Record<string, string>>();
+  server.on('headers', (lines, request) => {
+    for (const header of Object.entries(addedHeaders.get(request) ?? {})) lines.push(header.join(': '));
+  });
   const rate = new RateLimit();
   const clients = new Map<WebSocket, { key: string; subscription: SubscribeMessage }>();
   const feeding = feed.messages.subscribe((message) => {
@@ -82,9 +93,15 @@ export function liveSocket(feed: Feed): LiveSocket {
   return {
     accept(request, parameters, socket, head) {
       if (clients.size >= MOST_CLIENTS) return refusal(503, 'Too many clients.');
-      const asked = requestIn(JSON.stringify({ ...Object.fromEntries(parameters), type: 'subscribe' }));
-      if (asked.type === 'error') return refusal(400, asked.message);
-      server.handleUpgrade(request, socket, head, (client) => welcome(client, request, asked));
+      const { known, headers } = sifted(parameters, SUBSCRIPTION);
+      try {
+        const asked = subscriptionIn(known);
+        addedHeaders.set(request, headers);
+        server.handleUpgrade(request, socket, head, (client) => welcome(client, request, asked));
+      } catch (error) {
+        if (error instanceof InputError) return refusal(400, error.message);
+        throw error;
+      }
       return null;
     },
     close(): void {

@@ -1,6 +1,9 @@
+import { withHeartbeats } from '../server/heartbeat.ts';
 import { Last30Days } from '../server/last-30-days.ts';
 import { LiveView, SNAPSHOT_EVENTS } from '../server/live-view.ts';
+import { withOpenApi } from '../server/openapi.ts';
 import type { DeclaredRoute } from '../server/route.ts';
+import { liveRoute } from '../server/routes/live.ts';
 import { pageRoutes } from '../server/routes/page.ts';
 import { healthRoute, storeRoutes } from '../server/routes/station.ts';
 import { type RunningServer, startServer } from '../server/server.ts';
@@ -21,11 +24,12 @@ export async function serve(
   settings: Settings,
   log: Log,
 ): Promise<RunningServer> {
+  const token = settings.token ?? (process.env.SISMON_TOKEN || undefined);
   return startServer({
     listen: settings.listen ?? DEFAULT_LISTEN,
-    access: { ...settings, token: settings.token ?? (process.env.SISMON_TOKEN || undefined) },
-    feed,
-    routes: new Map([...pageRoutes(), ...routes]),
+    access: { ...settings, token },
+    feed: { messages: withHeartbeats(feed), snapshot: () => feed.snapshot() },
+    routes: new Map(withOpenApi(feed.snapshot().role, [...pageRoutes(), ...routes], token !== undefined)),
     onError: (error) => log.error(error instanceof Error ? error.message : String(error), { err: error }),
     log,
   });
@@ -45,6 +49,7 @@ export async function serveStation(
   });
   const routes = [
     healthRoute(() => view.trouble()),
+    liveRoute(() => view.snapshot()),
     ...storeRoutes(queries, await watchedNotices(settings.notices, log)),
     ...extraRoutes(view),
   ];

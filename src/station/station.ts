@@ -23,6 +23,7 @@ import { continued } from '../monitor/continued.ts';
 import type { Assessment } from '../monitor/epoch.ts';
 import { identityOf } from '../protocols/identity.ts';
 import { type Merged, Merger } from '../protocols/relay/merger.ts';
+import { withHeartbeats } from '../server/heartbeat.ts';
 import type { LiveView } from '../server/live-view.ts';
 import { metricsRoute } from '../server/metrics.ts';
 import { DEFAULT_DATABASE, stationOf } from '../settings/defaults.ts';
@@ -187,7 +188,7 @@ export async function startOnLink(
       get address(): string {
         return server.address;
       },
-      messages: view.messages.pipe(takeUntil(ended)),
+      messages: withHeartbeats(view).pipe(takeUntil(ended)),
       snapshot: () => view.snapshot(),
       counters: () =>
         Object.fromEntries(

@@ -1,7 +1,8 @@
-import type { EventKind, MonitorEvent } from '../figures/event.ts';
+import type { MonitorEvent } from '../figures/event.ts';
 import type { SatelliteEvents } from '../figures/findings.ts';
 import type { Span } from '../figures/seconds.ts';
 import type { GpsTime } from '../gnss/time.ts';
+import { type EventFilter, matching } from './event-filter.ts';
 import { EVENT_COLUMNS, EVENT_FIELDS, type EventRow, eventOf, eventValues } from './event-row.ts';
 import type { Queries } from './queries.ts';
 
@@ -23,18 +24,25 @@ export function closeOpenEvents(queries: Queries, end: GpsTime): void {
 }
 
 /** The latest events that touch a span, oldest first. */
-export const eventsIn = (queries: Queries, span: Span, limit: number, kind?: EventKind): MonitorEvent[] =>
-  queries
+export function eventsIn(
+  queries: Queries,
+  span: Span,
+  limit: number,
+  filter: EventFilter = {},
+): MonitorEvent[] {
+  const [condition, ...values] = matching(filter);
+  return queries
     .all<EventRow>(
-      `SELECT ${EVENT_FIELDS} FROM events WHERE ${TOUCHING} AND kind = ifnull(?, kind)
+      `SELECT ${EVENT_FIELDS} FROM events WHERE ${TOUCHING} AND ${condition}
        ORDER BY second DESC, kind DESC, service DESC, satellite DESC LIMIT ?`,
-      ...[...boundsOf(span), kind ?? null, limit],
+      ...[...boundsOf(span), ...values, limit],
     )
     .map(eventOf)
     .reverse();
+}
 
 export const siteMismatchesIn = (queries: Queries, span: Span): MonitorEvent[] =>
-  eventsIn(queries, span, MOST_MISMATCHES, 'site-mismatch');
+  eventsIn(queries, span, MOST_MISMATCHES, { kinds: ['site-mismatch'] });
 
 /** Sums up every event of a span that may be a satellite's fault, however few of them a report lists. */
 export const satelliteEventsIn = (queries: Queries, span: Span): SatelliteEvents[] =>

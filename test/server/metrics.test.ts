@@ -19,7 +19,7 @@ const epochsOf = (events) =>
 function station() {
   const snapshot = { epoch: null, link: { state: 'up' }, advice: {} };
   const messages = new Subject();
-  const route = metricsRoute({ messages, snapshot: () => snapshot });
+  const [, route] = metricsRoute({ messages, snapshot: () => snapshot });
   return async (...news) => {
     for (const message of news) {
       if (message.type === 'epoch') snapshot.epoch = message;

@@ -9,7 +9,9 @@ import { sampleAt } from './samples.ts';
 import { type Station, type Stations, siteOf } from './stations.ts';
 import { hasWrongSite } from './wrong-sites.ts';
 
-export type FaultVerdict = 'confirmed' | 'local' | 'unconfirmed';
+export const FAULT_VERDICTS = ['confirmed', 'local', 'unconfirmed'] as const;
+
+export type FaultVerdict = (typeof FAULT_VERDICTS)[number];
 
 /** The kinds on which another station's samples can speak against the one that reports them. */
 export const WITNESSED_KINDS: readonly EventKind[] = ['range-error', 'silent-satellite'];

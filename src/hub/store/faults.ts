@@ -7,6 +7,7 @@ import {
 import type { Span } from '../../figures/seconds.ts';
 import { type GpsTime, later, MINUTE_S } from '../../gnss/time.ts';
 import { SERVICES, type ServiceName, servicesOfSystem } from '../../standards/services.ts';
+import { allOf, among, type EventFilter, matching } from '../../store/event-filter.ts';
 import { EVENT_COLUMNS, EVENT_FIELDS, type EventRow, eventOf, eventValues } from '../../store/event-row.ts';
 import type { Queries } from '../../store/queries.ts';
 import { settledAccount } from './account.ts';
@@ -30,6 +31,12 @@ export interface Fault extends MonitorEvent {
   readonly verdict: FaultVerdict;
   /** Stored under this name. */
   readonly hearing: CrossCheck;
+}
+
+export interface FaultFilter extends EventFilter {
+  readonly verdicts?: readonly FaultVerdict[];
+  /** One of these reported it. */
+  readonly stations?: readonly string[];
 }
 
 interface Origin {
@@ -116,12 +123,25 @@ export class Faults {
   }
 
   /** The latest that touch a span, oldest first. */
-  within({ start, end }: Span, limit: number): Fault[] {
+  within({ start, end }: Span, limit: number, filter: FaultFilter = {}): Fault[] {
+    const [isReporter, ...names] = allOf(among('reporter.value', filter.stations));
+    const [condition, ...values] = allOf([
+      matching(filter, (name) => `ifnull(fault ->> '${name}', '')`),
+      ...among(`fault ->> 'verdict'`, filter.verdicts),
+      ...(filter.stations
+        ? [
+            [
+              `EXISTS (SELECT 1 FROM json_each(fault, '$.stations') AS reporter WHERE ${isReporter})`,
+              ...names,
+            ] as const,
+          ]
+        : []),
+    ]);
     return this.#queries
       .arrays<[string]>(
         `SELECT fault FROM hub_faults WHERE second < ? AND (second >= ? OR end_second IS NULL OR end_second > ?)
-         AND fault IS NOT NULL ORDER BY second DESC, id DESC LIMIT ?`,
-        ...[end, start, start, limit],
+         AND fault IS NOT NULL AND ${condition} ORDER BY second DESC, id DESC LIMIT ?`,
+        ...[end, start, start, ...values, limit],
       )
       .map(([text]) => JSON.parse(text) as Fault)
       .reverse();

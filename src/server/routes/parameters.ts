@@ -36,3 +36,29 @@ export function countIn(parameters: URLSearchParams, name: string, usual: number
   if (Number.isInteger(count) && count >= 1 && count <= most) return count;
   throw new InputError(`"${name}" must be a whole number from 1 to ${most}.`);
 }
+
+/** Items between commas, or the parameter given again. Undefined when it names none. */
+export function listIn(parameters: URLSearchParams, name: string): string[] | undefined {
+  const items = parameters.getAll(name).flatMap((value) => value.split(',').map((item) => item.trim()));
+  return items.some(Boolean) ? [...new Set(items.filter(Boolean))] : undefined;
+}
+
+export const choicesIn = <Item extends string>(
+  parameters: URLSearchParams,
+  name: string,
+  choices: readonly Item[],
+): Item[] | undefined =>
+  listIn(parameters, name)?.map((item) => {
+    const choice = choices.find((one) => one === item.toLowerCase());
+    if (choice) return choice;
+    throw new InputError(
+      `"${name}" must be a list of ${choices.join(', ')}, not ${JSON.stringify(item.slice(0, 40))}.`,
+    );
+  });
+
+export function flagIn(parameters: URLSearchParams, name: string): boolean | undefined {
+  const value = parameters.get(name)?.toLowerCase();
+  if (value === undefined) return undefined;
+  if (value === 'true' || value === 'false') return value === 'true';
+  throw new InputError(`"${name}" must be true or false.`);
+}

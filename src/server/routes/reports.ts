@@ -16,6 +16,7 @@ import { queryReport } from '../../store/report.ts';
 import { leapSecondsOf } from '../../store/station.ts';
 import type { Answer } from '../answer.ts';
 import type { DayAnswer } from '../api.ts';
+import { eventFilterIn } from './event-filter.ts';
 import { chosenIn, countIn, windowIn } from './parameters.ts';
 
 export const DAYS = { usual: 31, most: 366 } as const;
@@ -104,5 +105,7 @@ export function events(queries: Queries, parameters: URLSearchParams): EventRepo
   const chosen = chosenIn(parameters, queries);
   const limit = countIn(parameters, 'limit', EVENTS.usual, EVENTS.most);
   const window = chosen.now === undefined ? presentOf(queries) : chosen.window;
-  return eventsIn(queries, window, limit).map((event) => reportEvent(event, leaps));
+  return eventsIn(queries, window, limit, eventFilterIn(parameters)).map((event) =>
+    reportEvent(event, leaps),
+  );
 }

@@ -3,6 +3,7 @@ import type { Queries } from '../../store/queries.ts';
 import { json, type Route, refusal } from '../answer.ts';
 import type { HealthAnswer } from '../api.ts';
 import { count, type DeclaredRoute, oneOf, PERIOD, route } from '../route.ts';
+import { EVENT_FILTER } from './event-filter.ts';
 import { history, POINTS, strip } from './history.ts';
 import { DAYS, days, download, EVENTS, events, type Notices, report } from './reports.ts';
 
@@ -76,7 +77,7 @@ export function storeRoutes(queries: Queries, notices?: Notices): DeclaredRoute[
       '/api/events',
       {
         summary: 'The latest events, oldest first.',
-        parameters: { ...PERIOD, limit: count('How many events.', EVENTS) },
+        parameters: { ...PERIOD, ...EVENT_FILTER, limit: count('How many events.', EVENTS) },
       },
       reading(events),
     ),
