@@ -14,7 +14,7 @@ const LOOKS: Record<string, readonly [style: string, sign: string]> = {
   'cannot be said': ['inconclusive', '?'],
 };
 /** A table of up to so many rows is printed on one page. */
-const SHORT_ROWS = 12;
+const SHORT_ROWS = 16;
 
 /** `heading` is shown on a phone, where the row is a card. */
 function cellHtml({ kind, cells }: ShownColumn, row: number, heading: string | false): Html {
