@@ -12,7 +12,7 @@ function backlogOf({ lag: { messages, seconds } }: HubConsumer): string | null {
 
 export const troubleOf = (consumer: HubConsumer): string | null => consumer.problem ?? backlogOf(consumer);
 
-/** The data's age runs from when the network's present second last moved. The server asks every second. */
+/** The data's age runs from when the network's present second last moved. */
 export function hubHeartbeat(store: HubStore, consumer: HubConsumer): () => HeartbeatMessage {
   let second = presentSecond(store);
   let movedAtMs: number | null = null;

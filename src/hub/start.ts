@@ -78,10 +78,12 @@ export async function startHub(options: HubOptions): Promise<Running> {
   });
 
   const routes = hubRoutes(hub, consumer, settings.limits ?? {});
-  const server = await serve({ messages, snapshot }, routes, settings, log).catch((error: unknown) => {
-    opened.close();
-    throw error;
-  });
+  const server = await serve({ messages, snapshot, heartbeat }, routes, settings, log).catch(
+    (error: unknown) => {
+      opened.close();
+      throw error;
+    },
+  );
   const stopping = new AbortController();
   const stopped = consumer
     .run({ ...settings, nats }, stopping.signal, (problem) => {

@@ -138,7 +138,7 @@ export class LiveView {
       station: this.#station,
       epoch: this.#epoch,
       link: this.#link,
-      heartbeat: this.#heartbeat(),
+      heartbeat: this.heartbeat(),
       ...(this.#corrections && { corrections: this.#corrections }),
       ...(!this.#hasReceiver && { withoutReceiver: true }),
       limits: this.#limits,
@@ -159,7 +159,7 @@ export class LiveView {
     return { time: last.time, age, stale: age > freshS };
   }
 
-  #heartbeat(): HeartbeatMessage {
+  heartbeat(): HeartbeatMessage {
     const freshness = this.#freshness();
     return { type: 'heartbeat', link: this.#link.state, ...freshness, reason: this.trouble(freshness) };
   }

@@ -1,4 +1,4 @@
-import { withHeartbeats } from '../server/heartbeat.ts';
+import { type BeatingFeed, withHeartbeats } from '../server/heartbeat.ts';
 import { Last30Days } from '../server/last-30-days.ts';
 import { LiveView, SNAPSHOT_EVENTS } from '../server/live-view.ts';
 import { withOpenApi } from '../server/openapi.ts';
@@ -7,7 +7,6 @@ import { liveRoute } from '../server/routes/live.ts';
 import { pageRoutes } from '../server/routes/page.ts';
 import { healthRoute, storeRoutes } from '../server/routes/station.ts';
 import { type RunningServer, startServer } from '../server/server.ts';
-import type { Feed } from '../server/socket.ts';
 import { DEFAULT_LISTEN } from '../settings/defaults.ts';
 import type { Settings } from '../settings/settings.ts';
 import { eventsIn } from '../store/events.ts';
@@ -19,7 +18,7 @@ import { watchedNotices } from './notices.ts';
 
 /** Serves the page, a feed and these routes. */
 export async function serve(
-  feed: Feed,
+  feed: BeatingFeed,
   routes: readonly DeclaredRoute[],
   settings: Settings,
   log: Log,
