@@ -16,6 +16,7 @@ import Sqlite from 'better-sqlite3';
 import { Subject } from 'rxjs';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { formatGpsAsUtc } from '../../src/gnss/leap-seconds.ts';
+import { route } from '../../src/server/route.ts';
 import { storeRoutes } from '../../src/server/routes/station.ts';
 import { startServer } from '../../src/server/server.ts';
 import { NO_LOG } from '../../src/station/log.ts';
@@ -421,7 +422,7 @@ it('stops reading history for clients that have left', async () => {
     listen: { host: '127.0.0.1', port: 0 },
     access: {},
     feed: { messages: new Subject(), snapshot: () => ({}) },
-    routes: new Map([['/slow', slow]]),
+    routes: new Map([route('/slow', { summary: 'Never answers.' }, slow)]),
     onError: (error) => errors.push(error),
   });
   onTestFinished(server.close);
