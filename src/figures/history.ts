@@ -1,32 +1,17 @@
-import type { LeapSeconds } from '../gnss/leap-seconds.ts';
-import type { Satellite } from '../gnss/satellite.ts';
-import { rounded } from '../gnss/statistics.ts';
-import { later } from '../gnss/time.ts';
+import { type LeapSeconds, toGps, toUtc } from '../gnss/leap-seconds.ts';
+import { type GpsTime, HOUR_S, later, MINUTE_S, type UtcTime } from '../gnss/time.ts';
 import type { ServiceName } from '../standards/services.ts';
-import { horizontalM, isTrusted, type Sample } from './sample.ts';
-import { commonSpan, overlapS, type SecondCounts, type Span } from './seconds.ts';
+import { addBucket, addSample, type Bucket, emptyBucket } from './bucket.ts';
+import type { Sample } from './sample.ts';
+import { commonSpan, overlapS, type Span } from './seconds.ts';
 
-export type Extremes = [least: number, most: number];
-
-export interface Bucket extends Span {
-  /** They add up to the bucket: time without a sample is `missed`. */
-  readonly seconds: SecondCounts;
-  /** Seconds in which a local cause was at work. */
-  localS: number;
-  /** Best-four errors of the good and the unreliable seconds. */
-  eastM: Extremes | null;
-  northM: Extremes | null;
-  upM: Extremes | null;
-  horizontalMaxM: number | null;
-  /** Of healthy satellites, in seconds without a local cause, as in the report. */
-  readonly rangeErrorsM: Partial<Record<Satellite, Extremes>>;
-}
+export type { Bucket, Extremes } from './bucket.ts';
 
 export type EastNorth = readonly [eastM: number, northM: number];
 
 /** One service's seconds, thinned for plotting with their peaks kept. */
 export interface History {
-  /** The length of each bucket but the last, which may be shorter. */
+  /** The length of each bucket. The span may cut the first and the last. */
   readonly bucketS: number;
   readonly buckets: readonly Bucket[];
   /** Best-four errors of evenly picked good samples without a local cause, and of the farthest. */
@@ -45,71 +30,125 @@ export interface Plotted {
 
 export const MOST_SCATTER_POINTS = 2000;
 
-function widened(extremes: Extremes | null | undefined, valueM: number): Extremes {
-  if (extremes && valueM >= extremes[0] && valueM <= extremes[1]) return extremes;
-  const value = rounded(valueM, 3);
-  return [Math.min(extremes?.[0] ?? value, value), Math.max(extremes?.[1] ?? value, value)];
+/** Buckets are made of whole UTC seconds, minutes or hours. The scatter takes a point in each `pitchS`. */
+export interface Grain {
+  readonly lengthS: number;
+  readonly pitchS: number;
 }
 
-function addTo(bucket: Bucket, sample: Sample, seconds: number): void {
-  const { bestFour, local } = sample;
-  bucket.seconds.missed -= seconds;
-  bucket.seconds[sample.class] += seconds;
-  if (local) bucket.localS += seconds;
-  if (bestFour && (sample.class === 'good' || sample.class === 'unreliable')) {
-    bucket.eastM = widened(bucket.eastM, bestFour.eastM);
-    bucket.northM = widened(bucket.northM, bestFour.northM);
-    bucket.upM = widened(bucket.upM, bestFour.upM);
-    bucket.horizontalMaxM = Math.max(bucket.horizontalMaxM ?? 0, rounded(horizontalM(bestFour), 3));
-  }
-  if (local) return;
-  for (const range of sample.ranges) {
-    if (range.errorM === null || !isTrusted(range)) continue;
-    bucket.rangeErrorsM[range.satellite] = widened(bucket.rangeErrorsM[range.satellite], range.errorM);
-  }
+export const BY_SECOND: Grain = { lengthS: 1, pitchS: 1 };
+export const BY_MINUTE: Grain = { lengthS: MINUTE_S, pitchS: 10 };
+export const BY_HOUR: Grain = { lengthS: HOUR_S, pitchS: 5 * MINUTE_S };
+
+/** The UTC minute, hour or other even part of a day that holds a time. */
+export function periodAround(time: GpsTime, lengthS: number, leaps: LeapSeconds): Span {
+  const start = Math.floor(toUtc(time, leaps) / lengthS) * lengthS;
+  return { start: toGps(start as UtcTime, leaps), end: toGps((start + lengthS) as UtcTime, leaps) };
 }
 
-/** Takes one service's samples. Its memory depends on `points` alone. */
+/** A span cut into buckets. */
+export interface Grid {
+  readonly grain: Grain;
+  /** Where the first bucket would start, if the span did not cut it. */
+  readonly origin: GpsTime;
+  readonly bucketS: number;
+  readonly spans: readonly Span[];
+}
+
+/** At most `points` buckets. Those of minutes and hours keep to UTC across a leap second, as summaries do. */
+export function gridOf(span: Span, points: number, grain: Grain, leaps: LeapSeconds): Grid {
+  const { lengthS } = grain;
+  const isUtc = lengthS > 1;
+  const origin = isUtc ? periodAround(span.start, lengthS, leaps).start : span.start;
+  const after = (seconds: number): GpsTime =>
+    isUtc ? toGps((toUtc(origin, leaps) + seconds) as UtcTime, leaps) : later(origin, seconds);
+  const wholeS = isUtc ? toUtc(later(span.end, -1), leaps) + 1 - toUtc(origin, leaps) : span.end - origin;
+  const bucketS = lengthS * Math.max(1, Math.ceil(wholeS / lengthS / Math.max(1, Math.floor(points))));
+  const spans = Array.from({ length: Math.max(0, Math.ceil(wholeS / bucketS)) }, (_, index) =>
+    commonSpan(span, { start: after(index * bucketS), end: after((index + 1) * bucketS) }),
+  );
+  return { grain, origin, bucketS, spans };
+}
+
+/** What is kept of a service's minute or hour. */
+export interface Piece {
+  readonly bucket: Bucket;
+  readonly picks: readonly EastNorth[];
+  readonly farthest: EastNorth | null;
+}
+
+const squared = ([eastM, northM]: EastNorth): number => eastM * eastM + northM * northM;
+
+/** Takes one service's samples and pieces, in order. Its memory depends on the grid alone. */
 export class HistoryBuilder {
-  readonly #span: Span;
-  readonly #bucketS: number;
+  readonly #grid: Grid;
   readonly #buckets: Bucket[];
+  /** The first bucket that is not yet behind us. */
+  #at = 0;
   #scatter: EastNorth[] = [];
   #farthest: EastNorth | null = null;
-  #good = 0;
+  #pickedCell = -1;
+  #picks = 0;
   #stride = 1;
 
-  constructor(span: Span, points: number) {
-    const lengthS = Math.max(0, span.end - span.start);
-    this.#span = span;
-    this.#bucketS = Math.max(1, Math.ceil(lengthS / Math.max(1, Math.floor(points))));
-    this.#buckets = Array.from({ length: Math.ceil(lengthS / this.#bucketS) }, (_, index) => {
-      const start = later(span.start, index * this.#bucketS);
-      const { end } = commonSpan(span, { start, end: later(start, this.#bucketS) });
-      const seconds = { noCoverage: 0, missed: end - start, unavailable: 0, unreliable: 0, good: 0 };
-      const errors = { eastM: null, northM: null, upM: null, horizontalMaxM: null, rangeErrorsM: {} };
-      return { start, end, seconds, localS: 0, ...errors };
-    });
+  constructor(grid: Grid) {
+    this.#grid = grid;
+    this.#buckets = grid.spans.map(emptyBucket);
   }
 
-  add(sample: Sample): void {
-    const lasting = { start: sample.second, end: later(sample.second, sample.durationS) };
-    if (overlapS(lasting, this.#span) === 0) return;
-    const first = Math.max(0, Math.floor((lasting.start - this.#span.start) / this.#bucketS));
-    const end = Math.ceil((lasting.end - this.#span.start) / this.#bucketS);
-    for (const bucket of this.#buckets.slice(first, end)) addTo(bucket, sample, overlapS(lasting, bucket));
-    if (sample.class === 'good' && sample.bestFour && !sample.local)
-      this.#pick([sample.bestFour.eastM, sample.bestFour.northM]);
+  /** Counts as much of a sample as lies in `part`. */
+  add(sample: Sample, part: Span): void {
+    const { second, bestFour } = sample;
+    const lasting = commonSpan(part, { start: second, end: later(second, sample.durationS) });
+    if (lasting.end <= lasting.start) return;
+    for (let at = this.#reach(lasting.start); at < this.#buckets.length; at++) {
+      const bucket = this.#buckets[at] as Bucket;
+      if (bucket.start >= lasting.end) break;
+      addSample(bucket, sample, overlapS(lasting, bucket));
+    }
+    if (sample.class !== 'good' || !bestFour || sample.local) return;
+    const point: EastNorth = [bestFour.eastM, bestFour.northM];
+    this.#reachOut(point);
+    if (second >= part.start && this.#isFirstInCell(second)) this.#pick(point);
+  }
+
+  /** The piece must lie within one bucket. One of a finer grain gives only the point that this grain would take. */
+  addPiece({ bucket, picks, farthest }: Piece): void {
+    addBucket(this.#buckets[this.#reach(bucket.start)] as Bucket, bucket);
+    if (farthest) this.#reachOut(farthest);
+    if (bucket.end - bucket.start >= this.#grid.grain.pitchS) for (const point of picks) this.#pick(point);
+    else if (picks[0] && this.#isFirstInCell(bucket.start)) this.#pick(picks[0]);
   }
 
   history(): History {
-    const farthest = this.#farthest && !this.#scatter.includes(this.#farthest) ? [this.#farthest] : [];
-    return { bucketS: this.#bucketS, buckets: this.#buckets, scatter: [...this.#scatter, ...farthest] };
+    const farthest = this.#farthest;
+    const isPicked = this.#scatter.some(([east, north]) => east === farthest?.[0] && north === farthest[1]);
+    const scatter = farthest && !isPicked ? [...this.#scatter, farthest] : this.#scatter;
+    return { bucketS: this.#grid.bucketS, buckets: this.#buckets, scatter };
+  }
+
+  /** Of a grid with one bucket. */
+  piece(): Piece {
+    return { bucket: this.#buckets[0] as Bucket, picks: this.#scatter, farthest: this.#farthest };
+  }
+
+  #reach(time: GpsTime): number {
+    while ((this.#buckets[this.#at]?.end ?? Infinity) <= time) this.#at++;
+    return this.#at;
+  }
+
+  #isFirstInCell(time: GpsTime): boolean {
+    const before = this.#pickedCell;
+    this.#pickedCell = Math.floor((time - this.#grid.origin) / this.#grid.grain.pitchS);
+    return this.#pickedCell !== before;
+  }
+
+  #reachOut(point: EastNorth): void {
+    if (!this.#farthest || squared(point) > squared(this.#farthest)) this.#farthest = point;
   }
 
   #pick(point: EastNorth): void {
-    if (!this.#farthest || Math.hypot(...point) > Math.hypot(...this.#farthest)) this.#farthest = point;
-    if (this.#good++ % this.#stride === 0) this.#scatter.push(point);
+    if (this.#picks++ % this.#stride === 0) this.#scatter.push(point);
     if (this.#scatter.length < MOST_SCATTER_POINTS) return;
     this.#scatter = this.#scatter.filter((_, index) => index % 2 === 0);
     this.#stride *= 2;

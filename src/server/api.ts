@@ -37,7 +37,16 @@ export interface HistoryAnswer
   readonly step: number;
   /** The start of each bucket, in POSIX seconds. */
   readonly time: number[];
+  /** Range errors of healthy satellites, in the seconds without a local cause. */
   readonly satellites: Partial<Record<Satellite, { min: Column; max: Column }>>;
+  /** How many seconds of each bucket had a local cause. */
+  readonly local: number[];
+  /** Range errors in those seconds, for which no satellite answers. */
+  readonly localSatellites: Partial<Record<Satellite, { min: Column; max: Column }>>;
+  /** Each bucket's seconds by class. */
+  readonly seconds: Record<keyof SecondCounts, number[]>;
+  /** C/N₀ in dB-Hz, of every satellite with a range, in all seconds. */
+  readonly cn0: Partial<Record<Satellite, { min: Column; mean: Column; max: Column }>>;
   readonly scatter: readonly EastNorth[];
 }
 

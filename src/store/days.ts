@@ -1,7 +1,8 @@
+import { setImmediate } from 'node:timers/promises';
 import { type PastDay, sumsOf } from '../figures/report-builder.ts';
 import { ALL_TIME, commonSpan, coveringSpan, overlapS, type Span } from '../figures/seconds.ts';
 import type { Summary } from '../figures/summary.ts';
-import { REPEAT_AFTER_S, Tally } from '../figures/tally/tally.ts';
+import { REPEAT_AFTER_S } from '../figures/tally/tally.ts';
 import {
   LONGEST_AVERAGE_DAYS,
   LONGEST_PERCENTILE_DAYS,
@@ -13,8 +14,9 @@ import { type GpsTime, later } from '../gnss/time.ts';
 import { presentOf } from './present.ts';
 import { prunedIn } from './pruned.ts';
 import type { Queries } from './queries.ts';
-import { extentOf, samplePages } from './samples.ts';
+import { extentOf } from './samples.ts';
 import { sitesIn } from './station.ts';
+import { tally } from './summaries/tallies.ts';
 
 // A day's summary is computed from its samples once, and then kept for good.
 
@@ -51,25 +53,6 @@ export function nextStoredDay(queries: Queries, from: GpsTime, leaps: LeapSecond
   return second < ALL_TIME.end ? utcDayOf(second, leaps) : null;
 }
 
-/** `storedS` is the time for which any service has a sample. */
-async function tally(queries: Queries, span: Span): Promise<{ summary: Summary; storedS: number }> {
-  const tallied = new Tally(span);
-  let storedS = 0;
-  let reached: number = span.start;
-  for await (const page of samplePages(queries, {
-    start: later(span.start, -REPEAT_AFTER_S),
-    end: span.end,
-  })) {
-    for (const sample of page) {
-      tallied.add(sample);
-      const end = Math.max(reached, Math.min(span.end, sample.second + sample.durationS));
-      storedS += end - Math.max(reached, sample.second);
-      reached = end;
-    }
-  }
-  return { summary: tallied.summary(), storedS };
-}
-
 /** The summary of the part of a day that lies in a period. */
 export async function summaryOf(queries: Queries, day: UtcDay, period: Span): Promise<Summary> {
   const kept = queries.one<{ summary: string }>(
@@ -93,11 +76,12 @@ export function outdateSummaries(queries: Queries, { start, end }: Span, leaps: 
   );
 }
 
-/** Stores the summary of each day that lacks one, unless `isInUse` says that it may still change. */
+/** Stores the summary of each day that lacks one, unless `isInUse` says that it may still change. `first` runs before. */
 export async function keepSummaries(
   queries: Queries,
   leaps: LeapSeconds,
   isInUse: (day: UtcDay) => boolean,
+  first: (day: UtcDay) => Promise<unknown>,
 ): Promise<void> {
   for (
     let day = nextStoredDay(queries, ALL_TIME.start, leaps);
@@ -105,6 +89,7 @@ export async function keepSummaries(
     day = nextStoredDay(queries, day.end, leaps)
   ) {
     if (isInUse(day) || queries.one('SELECT 1 FROM days WHERE second = ?', day.start)) continue;
+    await first(day);
     const { summary, storedS } = await tally(queries, day);
     const extent = extentOf(queries, day);
     if (extent && !isInUse(day)) saveSummary(queries, day, extent, summary, storedS);
@@ -142,6 +127,7 @@ export async function daysBefore(queries: Queries, first: UtcDay, leaps: LeapSec
     if (days.length < LONGEST_PERCENTILE_DAYS - 1) {
       const summary = await summaryOf(queries, day, day);
       days.push({ span: day, sums: sumsOf(summary), summary, isSurveyed: isSurveyedIn(queries, day) });
+      await setImmediate();
     } else days.push({ span: day, sums: await sumsOn(queries, day), isSurveyed: true });
   }
   return days;

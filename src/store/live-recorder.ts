@@ -1,4 +1,5 @@
-import { type LeapSeconds, utcDayOf } from '../gnss/leap-seconds.ts';
+import { periodAround } from '../figures/history.ts';
+import { KNOWN_LEAP_SECONDS, type LeapSeconds, utcDayOf } from '../gnss/leap-seconds.ts';
 import type { GpsTime } from '../gnss/time.ts';
 import type { Assessment } from '../monitor/epoch.ts';
 import { Backlog } from './backlog.ts';
@@ -7,6 +8,7 @@ import { entryFor } from './entry.ts';
 import { entryIn, type PendingFile, recordOf } from './pending.ts';
 import type { Recorder } from './recorder.ts';
 import type { Retention } from './retention.ts';
+import { SUM_EVERY_S } from './summaries/summariser.ts';
 
 /** A commit costs about seven pages beyond its rows. Shared by so many epochs, that about equals the rows. */
 const COMMIT_EVERY = 20;
@@ -55,6 +57,11 @@ export class LiveRecorder {
   #wasLacking = false;
   #day = '';
   #summarising: Promise<void> = Promise.resolve();
+  #now: GpsTime | null = null;
+  /** The time up to which the hour in progress was last summed, and the pass over the hours that is running. */
+  #summedTo: GpsTime | null = null;
+  #summing: Promise<void> | null = null;
+  #isFinishing = false;
 
   constructor(recorder: Recorder, onChange: OnProblem, retention?: Retention, options: LiveOptions = {}) {
     this.#retention = retention;
@@ -80,8 +87,9 @@ export class LiveRecorder {
       const canWait = isSafe && isOnBeat && item.type !== 'event' && !this.#options.commitsEachEpoch;
       const patience = this.#isFailing ? RETRY_EVERY : canWait ? COMMIT_EVERY : 0;
       if (this.#epochsSinceCommit >= patience) this.#commit();
-      if (item.type === 'epoch' && !this.#options.isIncomplete?.()) this.#tidy(item);
-      if (isAlone && !this.#options.isIncomplete?.()) this.#tidy({ second: item.time });
+      if (this.#options.isIncomplete?.()) this.#recorder.summariser.lookAgain();
+      else if (item.type === 'epoch') this.#tidy(item);
+      else if (isAlone) this.#tidy({ second: item.time });
       this.#commitAtPause();
     } catch (error) {
       this.#fail(error);
@@ -104,11 +112,12 @@ export class LiveRecorder {
   }
 
   async finish(): Promise<void> {
+    this.#isFinishing = true;
     clearTimeout(this.#pause);
     do this.#commit();
     while (!this.#isFailing && !this.#backlog.isEmpty);
     this.#options.pending?.close();
-    await this.#summarising;
+    await Promise.all([this.#summarising, this.#summing]);
   }
 
   /** Returns whether the epoch came on the beat. */
@@ -151,12 +160,32 @@ export class LiveRecorder {
     } catch {
       // It is tried again later. If storing fails too, that is told.
     }
+    this.#sumHours(second, leapSeconds ?? KNOWN_LEAP_SECONDS);
     const { name } = utcDayOf(second, leapSeconds);
     if (name === this.#day) return;
     this.catchUp();
     if (!this.#backlog.isEmpty) return;
     this.#day = name;
+    this.#recorder.summariser.lookAgain();
     this.#summarise(second);
+  }
+
+  /** The first pass also sums up what an older sismon stored. A stop ends it, and the next run carries on. */
+  #sumHours(second: GpsTime, leaps: LeapSeconds): void {
+    this.#now = second;
+    const { start } = periodAround(second, SUM_EVERY_S, leaps);
+    if (start === this.#summedTo || this.#summing || this.#isFailing) return;
+    this.catchUp();
+    this.#summedTo = start;
+    const isToStop = (): boolean => this.#isFinishing || (this.#options.isIncomplete?.() ?? false);
+    this.#summing = this.#recorder.summariser
+      .catchUp(() => this.#now, isToStop)
+      .catch(() => {
+        // Readers take the samples until the next pass. If storing fails too, that is told.
+      })
+      .finally(() => {
+        this.#summing = null;
+      });
   }
 
   #summarise(now: GpsTime): void {

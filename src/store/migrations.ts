@@ -1,3 +1,5 @@
+import { VIEWS } from './views.ts';
+
 /** Once a database has had an uplink, every write to a table that it sends marks that second as unsent. */
 const markUnsent = (table: string, write: string): string => `
   CREATE TRIGGER ${table}_${write.toLowerCase()} AFTER ${write} ON ${table}
@@ -42,6 +44,28 @@ const provenanceTable = (temporary: '' | 'TEMP'): string => `
     second INTEGER NOT NULL,
     PRIMARY KEY (day_second, field, value)
   ) WITHOUT ROWID;`;
+
+/** What plots need of each minute and hour, and reports of each hour. All are made from the samples. */
+const summaryTables = (kind: '' | 'TEMP'): string => `
+  ${['minutes', 'hours']
+    .map(
+      (table) => `
+  CREATE ${kind} TABLE ${table} (
+    second INTEGER NOT NULL,
+    service TEXT NOT NULL,
+    end_second INTEGER NOT NULL,
+    plot BLOB NOT NULL,
+    PRIMARY KEY (second, service)
+  ) WITHOUT ROWID;`,
+    )
+    .join('')}
+
+  CREATE ${kind} TABLE tallies (
+    second INTEGER PRIMARY KEY,
+    end_second INTEGER NOT NULL,
+    stored_s INTEGER NOT NULL,
+    summary BLOB NOT NULL
+  );`;
 
 /** Each step takes the format one version on. A released step never changes: add another. */
 export const MIGRATIONS: readonly string[] = [
@@ -167,6 +191,8 @@ export const MIGRATIONS: readonly string[] = [
   ALTER TABLE events ADD COLUMN size_m REAL;
   ALTER TABLE events ADD COLUMN limit_m REAL;
   ALTER TABLE events ADD COLUMN evidence TEXT;
+  ${summaryTables('')}
+  ${VIEWS}
   ${correctionTables('')}
   ${preciseTable('')}
   ${provenanceTable('')}
@@ -178,6 +204,7 @@ export const READ_AS_NEWEST: Readonly<Record<number, string>> = {
   1: `
   CREATE TEMP VIEW samples AS SELECT *, NULL AS silent, NULL AS integrity FROM main.samples;
   CREATE TEMP VIEW events AS SELECT *, NULL AS size_m, NULL AS limit_m, NULL AS evidence FROM main.events;
+  ${summaryTables('TEMP')}
   ${correctionTables('TEMP')}
   ${preciseTable('TEMP')}
   ${provenanceTable('TEMP')}

@@ -21,6 +21,7 @@ import { holdDay } from './retention.ts';
 import { SampleWriter } from './samples.ts';
 import { leapSecondsOf, saveLeapSeconds, saveProperty, saveSite } from './station.ts';
 import { saveStatus } from './statuses.ts';
+import { Summariser } from './summaries/summariser.ts';
 
 interface RecorderOptions extends Declared {
   readonly station?: string | undefined;
@@ -38,6 +39,7 @@ export class Recorder {
   /** The time that the input's epochs span, and that its notices do. */
   epochSpan: Span | null = null;
   noticeSpan: Span | null = null;
+  readonly summariser: Summariser;
   readonly #queries: Queries;
   readonly #properties: Record<string, string | undefined>;
   /** By topic, the advice that reports repeat. */
@@ -61,6 +63,7 @@ export class Recorder {
     const { station, limits, resumes = false } = options;
     this.#provenance = new ProvenanceWriter(options);
     this.#queries = queries;
+    this.summariser = new Summariser(queries);
     this.#hasBegun = resumes;
     this.#database = resumes ? queries.database : null;
     this.#properties = { station, limits: JSON.stringify(limits ?? {}) };
@@ -96,6 +99,7 @@ export class Recorder {
           for (const [topic, { message, start }] of this.#notes)
             saveNote(this.#queries, topic, message, { start, end });
         if (this.#added) outdateSummaries(this.#queries, this.#added, this.#leaps);
+        this.summariser.outdate();
       });
     } catch (error) {
       // What was remembered of the rolled-back rows is no longer true.
@@ -113,12 +117,18 @@ export class Recorder {
     this.#touched = now === null ? null : { start: now, end: later(now, 1) };
     this.#corrected = this.#touched;
     const { database } = this.#queries;
-    await keepSummaries(this.#queries, leapSecondsOf(this.#queries), (day) => {
+    const isInUse = (day: Span): boolean => {
       // What was read across a change of database is incomplete.
       if (this.#queries.database !== database) return true;
       const reach = { start: later(day.start, -REPEAT_AFTER_S), end: day.end };
       return this.#touched !== null && overlapS(reach, this.#touched) > 0;
-    });
+    };
+    // A day's hours come first, because a day that is summed up may be pruned.
+    await keepSummaries(this.#queries, leapSecondsOf(this.#queries), isInUse, (day) =>
+      this.summariser.sum(day),
+    );
+    // A live station does this apart, so that an old database's hours hold up no day.
+    if (now === null) await this.summariser.catchUp(() => null);
     await keepCorrectionDays(
       this.#queries,
       leapSecondsOf(this.#queries),
@@ -224,6 +234,7 @@ export class Recorder {
       this.repeatedEpochs++;
       return;
     }
+    for (const [at] of added) this.summariser.added(at);
     const start = Math.min(...added.map(([at]) => at)) as GpsTime;
     this.#added = coveringSpan(this.#added, { start, end: later(second, durationS) });
     if (site && site !== this.#site) saveSite(this.#queries, second, site);

@@ -25,7 +25,9 @@ const FILLED = 0.9;
 const SPARE_BYTES = MB;
 
 const PRUNED_TABLES = {
+  tallies: 'second',
   samples: 'second',
+  minutes: 'second',
   corrections: 'second',
   jumps: 'second',
   data_sets: 'toe',

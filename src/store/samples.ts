@@ -31,14 +31,19 @@ export function extentOf(queries: Queries, window: Span): Span | null {
 }
 
 /** The samples that start in a span. Between pages no read stays open, and other work gets its turn. */
-export async function* samplePages(queries: Queries, span: Span): AsyncIterable<Sample[]> {
+export async function* samplePages(
+  queries: Queries,
+  span: Span,
+  only?: ServiceName,
+): AsyncIterable<Sample[]> {
   let after: [GpsTime, string] = [span.start, ''];
   for (;;) {
     const rows: SampleRow[] = queries.arrays(
       `SELECT ${SAMPLE_COLUMNS} FROM samples WHERE (second, service) > (?, ?) AND second < ?
-       ORDER BY second, service LIMIT ${PAGE_ROWS}`,
+       ${only ? 'AND service = ?' : ''} ORDER BY second, service LIMIT ${PAGE_ROWS}`,
       ...after,
       span.end,
+      ...(only ? [only] : []),
     );
     const last = rows.at(-1);
     if (!last) return;

@@ -16,9 +16,10 @@ async function until(condition) {
 }
 
 /** A virtual capture's frames, each second's up to and including its measurements, and then the rest. */
-export function simulatedSeconds(folder, count) {
+export function simulatedSeconds(folder, count, startMs) {
   const path = join(folder, 'live.ubx');
-  sismon('simulate', '--duration', String(count), '--out', path);
+  const start = startMs === undefined ? [] : ['--start', new Date(startMs).toISOString()];
+  sismon('simulate', ...start, '--duration', String(count), '--out', path);
   const bytes = readFileSync(path);
   const seconds = [];
   for (let at = 0, from = 0; at < bytes.length; ) {

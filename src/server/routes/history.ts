@@ -1,12 +1,12 @@
-import type { Bucket, Extremes } from '../../figures/history.ts';
-import { commonSpan, overlapS } from '../../figures/seconds.ts';
+import type { Bucket, Extremes, History } from '../../figures/history.ts';
+import { SECOND_CLASSES } from '../../figures/seconds.ts';
 import { InputError } from '../../gnss/input-error.ts';
 import { formatGpsAsUtc, toUtc, utcDayOf } from '../../gnss/leap-seconds.ts';
 import type { Satellite } from '../../gnss/satellite.ts';
+import { rounded } from '../../gnss/statistics.ts';
 import { HOUR_S, later, MINUTE_S } from '../../gnss/time.ts';
 import { SERVICE_NAMES } from '../../standards/services.ts';
-import { wholeExtent } from '../../store/days.ts';
-import { readHistory } from '../../store/history.ts';
+import { drawnSpan, gridFor, readHistories } from '../../store/history.ts';
 import type { Queries } from '../../store/queries.ts';
 import { extentOf } from '../../store/samples.ts';
 import { leapSecondsOf } from '../../store/station.ts';
@@ -14,21 +14,21 @@ import { readStrip } from '../../store/strip.ts';
 import type { HistoryAnswer, StripAnswer } from '../api.ts';
 import { countIn, windowIn } from './parameters.ts';
 
-const MOST_DAYS = 7;
+const MOST_DAYS = 366;
 export const POINTS = { usual: 600, most: 2_000 } as const;
 const STRIP_STEP_S = 5 * MINUTE_S;
+const NO_HISTORY: History = { bucketS: 1, buckets: [], scatter: [] };
 
 export async function history(queries: Queries, parameters: URLSearchParams): Promise<HistoryAnswer> {
   const service = SERVICE_NAMES.find((name) => name === (parameters.get('service') ?? 'gps-l1'));
   if (!service) throw new InputError(`"service" must be one of ${SERVICE_NAMES.join(', ')}.`);
   const points = countIn(parameters, 'points', POINTS.usual, POINTS.most);
   const window = windowIn(parameters, queries, HOUR_S, MOST_DAYS);
-  const stored = extentOf(queries, wholeExtent(queries, window) ?? window);
-  const span = stored && overlapS(window, stored) > 0 ? commonSpan(window, stored) : null;
+  const span = drawnSpan(queries, window);
   const leaps = leapSecondsOf(queries);
-  const { bucketS, buckets, scatter } = span
-    ? await readHistory(queries, service, span, points)
-    : { bucketS: 1, buckets: [], scatter: [] };
+  const grid = span && gridFor(queries, span, points);
+  const { bucketS, buckets, scatter } =
+    (grid && (await readHistories(queries, grid, service))[service]) ?? NO_HISTORY;
   const columns = (
     pick: (bucket: Bucket) => Extremes | null | undefined,
   ): Record<'min' | 'max', (number | null)[]> => ({
@@ -40,15 +40,19 @@ export async function history(queries: Queries, parameters: URLSearchParams): Pr
     columns(({ northM }) => northM),
     columns(({ upM }) => upM),
   ];
-  const satellites = [
-    ...new Set(buckets.flatMap(({ rangeErrorsM }) => Object.keys(rangeErrorsM) as Satellite[])),
-  ].sort();
+  const bySatellite = <Columns>(
+    kind: 'rangeErrorsM' | 'localRangeErrorsM' | 'cn0',
+    columnsOf: (name: Satellite) => Columns,
+  ): Partial<Record<Satellite, Columns>> => {
+    const names = new Set(buckets.flatMap((bucket) => Object.keys(bucket[kind]) as Satellite[]));
+    return Object.fromEntries([...names].sort().map((name) => [name, columnsOf(name)]));
+  };
   return {
     service,
     from: span && formatGpsAsUtc(span.start, leaps),
     to: span && formatGpsAsUtc(span.end, leaps),
     step: bucketS,
-    time: buckets.map(({ start }) => toUtc(start, leaps)),
+    time: buckets.map(({ start }, index) => toUtc(grid && index === 0 ? grid.origin : start, leaps)),
     horizontalMax: buckets.map(({ horizontalMaxM }) => horizontalMaxM),
     ...{
       eastMin: east.min,
@@ -58,9 +62,22 @@ export async function history(queries: Queries, parameters: URLSearchParams): Pr
       upMin: up.min,
       upMax: up.max,
     },
-    satellites: Object.fromEntries(
-      satellites.map((name) => [name, columns(({ rangeErrorsM }) => rangeErrorsM[name])]),
+    satellites: bySatellite('rangeErrorsM', (name) => columns(({ rangeErrorsM }) => rangeErrorsM[name])),
+    local: buckets.map(({ localS }) => localS),
+    localSatellites: bySatellite('localRangeErrorsM', (name) =>
+      columns((one) => one.localRangeErrorsM[name]),
     ),
+    seconds: Object.fromEntries(
+      SECOND_CLASSES.map((name) => [name, buckets.map(({ seconds }) => seconds[name])]),
+    ) as HistoryAnswer['seconds'],
+    cn0: bySatellite('cn0', (name) => {
+      const powers = buckets.map(({ cn0 }) => cn0[name]);
+      return {
+        min: powers.map((power) => power?.leastDbHz ?? null),
+        mean: powers.map((power) => (power ? rounded(power.sum / power.seconds, 2) : null)),
+        max: powers.map((power) => power?.mostDbHz ?? null),
+      };
+    }),
     scatter,
   };
 }

@@ -6,6 +6,7 @@ import { boundLog, isSqliteError } from '../faults.ts';
 import type { Queries, Value } from '../queries.ts';
 import { extentOf } from '../samples.ts';
 import { leapSecondsOf } from '../station.ts';
+import { dropRebuildable } from '../summaries/summariser.ts';
 import { lastTurn } from '../unsent.ts';
 import { Pages } from './pages.ts';
 import { type StoredRow, TreeReader } from './tree.ts';
@@ -18,6 +19,7 @@ const LATE_TABLES = [
   'events',
   'status_changes',
   'days',
+  'hours',
   'correction_days',
   'precise_days',
   'samples',
@@ -26,6 +28,9 @@ const LATE_TABLES = [
   'data_sets',
   'unsent',
 ];
+
+/** These are made anew from the samples that are saved. So are the `hours` of days that are not pruned. */
+const REBUILT_TABLES = ['minutes', 'tallies'];
 
 /** One commit's worth: about ten milliseconds' work. A day's summary counts as the rows of equal size. */
 const STEP_ROWS = 1_000;
@@ -63,6 +68,7 @@ export function* salvage(path: string, queries: Queries): Generator<void, Salvag
         yield;
       }
       rows += copy(step);
+      if (table === 'hours' || table === 'samples') dropRebuildable(queries);
       // Nobody knows any more what the broker lacks, so it is owed everything.
       if (table === 'unsent' && reader.lostPages.size > lostBefore)
         queries.run("DELETE FROM properties WHERE name = 'uplink'");
@@ -83,7 +89,7 @@ function rootsOf(reader: TreeReader, queries: Queries): [table: string, root: nu
     .arrays<[string, number]>(
       "SELECT name, rootpage FROM sqlite_schema WHERE type = 'table' AND name NOT LIKE 'sqlite%'",
     )
-    .filter(([table]) => theirs.has(table) || !isWhole)
+    .filter(([table]) => (theirs.has(table) || !isWhole) && !REBUILT_TABLES.includes(table))
     .map(([table, root]): [string, number] => [table, theirs.get(table) ?? root])
     .sort(([a], [b]) => LATE_TABLES.indexOf(a) - LATE_TABLES.indexOf(b));
 }
