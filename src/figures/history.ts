@@ -49,6 +49,7 @@ export function periodAround(time: GpsTime, lengthS: number, leaps: LeapSeconds)
 /** A span cut into buckets. */
 export interface Grid {
   readonly grain: Grain;
+  readonly leaps: LeapSeconds;
   /** Where the first bucket would start, if the span did not cut it. */
   readonly origin: GpsTime;
   readonly bucketS: number;
@@ -67,7 +68,7 @@ export function gridOf(span: Span, points: number, grain: Grain, leaps: LeapSeco
   const spans = Array.from({ length: Math.max(0, Math.ceil(wholeS / bucketS)) }, (_, index) =>
     commonSpan(span, { start: after(index * bucketS), end: after((index + 1) * bucketS) }),
   );
-  return { grain, origin, bucketS, spans };
+  return { grain, leaps, origin, bucketS, spans };
 }
 
 /** What is kept of a service's minute or hour. */
@@ -139,7 +140,7 @@ export class HistoryBuilder {
 
   #isFirstInCell(time: GpsTime): boolean {
     const before = this.#pickedCell;
-    this.#pickedCell = Math.floor((time - this.#grid.origin) / this.#grid.grain.pitchS);
+    this.#pickedCell = Math.floor(toUtc(time, this.#grid.leaps) / this.#grid.grain.pitchS);
     return this.#pickedCell !== before;
   }
 

@@ -27,8 +27,8 @@ import { unpackPiece } from './summaries/piece.ts';
 /** About one for each dot across a printed plot. */
 const PLOTTED_POINTS = 480;
 
-/** The longest spans that are drawn from samples and from minutes: each is at most about 10,000 rows. */
-const LONGEST_S = { bySecond: 2 * HOUR_S, byMinute: 7 * DAY_S + HOUR_S } as const;
+/** The longest spans that are drawn from samples and from minutes: each is at most some 7,000 rows. */
+const LONGEST_S = { bySecond: 2 * HOUR_S, byMinute: 4 * DAY_S } as const;
 
 /** So many minutes or hours are read at a time, which holds up no epoch. */
 const PAGE_PERIODS = 120;

@@ -38,8 +38,8 @@ function clone(database, table, start, lengthS, byS) {
     .run(start, start + lengthS);
 }
 
-/** sismon itself sums up the first day. With `MONTH_DAYS`, only so many of the last days have samples. */
-function makeMonth(folder) {
+/** sismon itself sums up the first hour, and the day of its clones. With `MONTH_DAYS`, only so many of the last days have samples. */
+export function makeMonth(folder) {
   const [capture, db] = [join(folder, 'month.ubx'), join(folder, 'month.db')];
   const firstMs = Math.floor(NOW_MS / 1000 / DAY_S - DAYS) * DAY_S * 1000;
   const replay = (startMs, seconds) => {
@@ -62,8 +62,9 @@ function makeMonth(folder) {
   };
   replay(firstMs - 60_000, HOUR_S + 120);
   edit((database, first) => {
-    for (let hour = 1; hour < 24; hour++) clone(database, 'samples', first, HOUR_S, hour * HOUR_S);
-    database.exec('DELETE FROM days; DELETE FROM tallies; DELETE FROM hours; DELETE FROM minutes');
+    for (const table of ['samples', 'minutes', 'hours', 'tallies'])
+      for (let hour = 1; hour < 24; hour++) clone(database, table, first, HOUR_S, hour * HOUR_S);
+    database.exec('DELETE FROM days');
   });
   replay(firstMs, 60);
   edit((database, first) => {
