@@ -86,6 +86,9 @@ describe('a database of format 1', () => {
     expect(database.pragma('user_version', { simple: true })).toBe(2);
     expect(written).toBeLessThanOrEqual(
       pagesOf('sqlite_schema') +
+        pagesOf('minutes') +
+        pagesOf('hours') +
+        pagesOf('tallies') +
         pagesOf('provenance') +
         pagesOf('corrections') +
         pagesOf('correction_days') +

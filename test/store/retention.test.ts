@@ -121,7 +121,8 @@ it('gives space back when the cap is lowered', async () => {
   before.close();
   expect(statSync(before.path).size).toBeGreaterThan(2e6);
   const after = station({ bytes: 1e6 }, before.path);
-  await after.add(dayOf(4, 200));
+  // The last day can go only once it is summed up, an hour at a time between epochs.
+  await after.add(dayOf(4, 1_000));
   after.close();
   expect(statSync(before.path).size).toBeLessThanOrEqual(1e6);
 }, 60_000);

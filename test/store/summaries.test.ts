@@ -181,7 +181,9 @@ describe('summaries', () => {
     const queries = opened(openForWriting(path));
     const live = new LiveRecorder(new Recorder(queries), () => {});
     for (const item of assessed(eventsOver(3)).items) live.add(item);
-    await vi.waitFor(() => expect(count(queries, `tallies WHERE second BETWEEN ${START} AND ${span.end}`)).toBe(4));
+    await vi.waitFor(() =>
+      expect(count(queries, `tallies WHERE second BETWEEN ${START} AND ${span.end}`)).toBe(4),
+    );
     await live.finish();
     expect(before.time).toHaveLength(238);
     expect(await asked(queries, span.start, span.end)).toEqual(before);
