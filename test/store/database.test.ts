@@ -42,7 +42,7 @@ it('reads what was committed before a kill that left a rollback journal', () => 
 });
 
 describe('a database of format 1', () => {
-  const rows = recorded(assessed(eventsOver(200)).items).arrays(`SELECT ${FIRST_COLUMNS} FROM samples`);
+  const rows = recorded(assessed(eventsOver(400)).items).arrays(`SELECT ${FIRST_COLUMNS} FROM samples`);
 
   function formatOne() {
     const path = join(scratch(), 'old.db');
@@ -68,7 +68,7 @@ describe('a database of format 1', () => {
     const report = await reportFrom(openForReading(path));
     expect(readFileSync(path).equals(bytes)).toBe(true);
     expect(report.services['gps-l1']).toMatchObject({
-      samples: 200,
+      samples: 400,
       integrity: { judged: 0, floor95: null },
     });
     expect(report.events).toMatchObject([{ satellite: 'G05', size: null, limit: null, evidence: [] }]);
