@@ -44,6 +44,16 @@ export const DAY = ['--day <yyyy-mm-dd>', 'one UTC day'] as const;
 export const FROM = ['--from <time>', 'the first day, or an instant in ISO 8601'] as const;
 export const TO = ['--to <time>', 'the last day, or an instant'] as const;
 
+export const ARCHIVE = ['--archive <folder>', 'the raw archive (default: DB-raw)'] as const;
+
+export const withPeriod = (command: Command): Command =>
+  command
+    .option(DAY[0], 'one UTC day, or yesterday')
+    .option('--month <yyyy-mm>', 'one month, or last')
+    .option('--quarter <yyyy-Qn>', 'one quarter, such as 2024-Q3, or last')
+    .option(...FROM)
+    .option(...TO);
+
 export const SOURCE_PASSWORD_FILE = [
   '--source-password-file <file>',
   "the caster's password; it may also be in SISMON_SOURCE_PASSWORD",

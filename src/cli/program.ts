@@ -8,6 +8,7 @@ import { declareCoverage } from './coverage/declare.ts';
 import { declareDecode } from './decode/declare.ts';
 import { declareDemo } from './demo/declare.ts';
 import { declareDoctor } from './doctor/declare.ts';
+import { declareExport } from './export/declare.ts';
 import { declareHub } from './hub/declare.ts';
 import { declareInit } from './init/declare.ts';
 import { declareMonitor } from './monitor/declare.ts';
@@ -15,6 +16,7 @@ import { declareOrbits } from './orbits/declare.ts';
 import { declarePorts } from './ports/declare.ts';
 import { declareReplay } from './replay/declare.ts';
 import { declareReport } from './report/declare.ts';
+import { declareReprocess } from './reprocess/declare.ts';
 import { declareServe } from './serve/declare.ts';
 import { declareSimulate } from './simulate/declare.ts';
 import { declareVerify } from './verify/declare.ts';
@@ -30,6 +32,8 @@ const COMMANDS = [
   declareReplay,
   declareReport,
   declareServe,
+  declareExport,
+  declareReprocess,
   declareBackup,
   declareCompare,
   declareDecode,

@@ -80,7 +80,7 @@ export async function startServer({
       const leaving = new AbortController();
       response.once('close', () => leaving.abort());
       const { status, type, body, headers } = await answer(request, leaving.signal);
-      const contentType = type.includes('charset') ? type : `${type}; charset=utf-8`;
+      const contentType = /charset|octet-stream/.test(type) ? type : `${type}; charset=utf-8`;
       response
         .writeHead(status, {
           ...HEADERS,

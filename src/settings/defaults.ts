@@ -9,6 +9,9 @@ export const DEMO_SITE_M = toEcef({ latitudeRad: 1.35 * DEGREE, longitudeRad: 10
 
 export const DEFAULT_DATABASE = 'sismon.db';
 
+export const archiveOf = ({ archive, db = DEFAULT_DATABASE }: Settings): string | false =>
+  archive ?? `${db}-raw`;
+
 export const DEFAULT_LISTEN = { host: '127.0.0.1', port: 8750 } as const;
 
 export async function stationOf({ site, nequick, rangeAlert, ...others }: Settings): Promise<Station> {

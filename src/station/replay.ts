@@ -16,6 +16,7 @@ import { forgetPresent } from '../store/present.ts';
 import { Queries } from '../store/queries.ts';
 import { Recorder } from '../store/recorder.ts';
 import { queryReport } from '../store/report.ts';
+import { type Recording, replayedFiles } from '../studies/export/recording.ts';
 import type { ReplayOptions } from './api.ts';
 import { inputNames } from './inputs.ts';
 import { readNotices } from './notices.ts';
@@ -29,7 +30,12 @@ export interface ReplayOutputs {
   /** The results will be asked for many times, so they are summed up as in a database that is kept. */
   readonly isServed?: boolean;
   /** Comes last. The database stays open until it resolves. */
-  readonly useResults?: (report: Report, queries: Queries, settings: Settings) => Promise<void>;
+  readonly useResults?: (
+    report: Report,
+    queries: Queries,
+    settings: Settings,
+    recording: Recording,
+  ) => Promise<void>;
 }
 
 /** `openFiles` is told the database of the settings, which it must not overwrite, before the work starts. */
@@ -92,7 +98,12 @@ export async function replayFiles(
     products.save(queries, window);
     const report = await queryReport(queries, window, { notices, notes });
     await outputs?.writeReport(report, queries, window);
-    await outputs?.useResults?.(report, queries, settings);
+    await outputs?.useResults?.(
+      report,
+      queries,
+      settings,
+      replayedFiles(paths, settings.date, navigation ?? []),
+    );
     return report;
   } finally {
     opened.close();

@@ -1,7 +1,7 @@
 import { formatGpsAsUtc } from '../gnss/leap-seconds.ts';
 import { type LiveView, SNAPSHOT_EVENTS } from '../server/live-view.ts';
-import type { DeclaredRoute } from '../server/route.ts';
-import { DEFAULT_DATABASE } from '../settings/defaults.ts';
+import { exportRoute } from '../server/routes/export.ts';
+import { archiveOf, DEFAULT_DATABASE } from '../settings/defaults.ts';
 import { loadSettings, type Settings } from '../settings/settings.ts';
 import { wholeExtent } from '../store/days.ts';
 import { eventsIn } from '../store/events.ts';
@@ -9,6 +9,7 @@ import { Follower } from '../store/follower.ts';
 import { presentOf } from '../store/present.ts';
 import type { Queries } from '../store/queries.ts';
 import { leapSecondsOf, propertyOf } from '../store/station.ts';
+import { archiveIn, type Recording } from '../studies/export/recording.ts';
 import type { Running } from './api.ts';
 import type { Log } from './log.ts';
 import { serveStation } from './serve.ts';
@@ -24,7 +25,7 @@ export interface Serving extends Running {
 export async function serveDatabase(options: object, log: Log): Promise<Serving> {
   const settings = await loadSettings(options);
   const follower = new Follower(settings.db ?? DEFAULT_DATABASE);
-  return serveStored(follower.queries, settings, log, () => follower.close());
+  return serveStored(follower.queries, settings, log, archiveIn(archiveOf(settings)), () => follower.close());
 }
 
 /** `close` is called once the queries are done with, also if the server cannot start. */
@@ -32,12 +33,14 @@ export async function serveStored(
   queries: Queries,
   settings: Settings,
   log: Log,
-  close: () => void,
-  routes: DeclaredRoute[] = [],
+  recording: Recording,
+  close: () => void = () => {},
 ): Promise<Serving> {
   try {
     const limits = settings.limits ?? JSON.parse(propertyOf(queries, 'limits') ?? '{}');
-    const { view, server } = await serveStation(queries, { ...settings, limits }, log, () => routes);
+    const { view, server } = await serveStation(queries, { ...settings, limits }, log, () => [
+      exportRoute(queries, recording),
+    ]);
     const look = lookerAt(queries, view, log);
     look();
     const timer = setInterval(look, LOOK_EVERY_MS);

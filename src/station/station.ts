@@ -26,6 +26,7 @@ import { type Merged, Merger } from '../protocols/relay/merger.ts';
 import { withHeartbeats } from '../server/heartbeat.ts';
 import type { LiveView } from '../server/live-view.ts';
 import { metricsRoute } from '../server/metrics.ts';
+import { exportRoute } from '../server/routes/export.ts';
 import { DEFAULT_DATABASE, stationOf } from '../settings/defaults.ts';
 import { limitWarnings } from '../settings/limit-warnings.ts';
 import { withPassword } from '../settings/password.ts';
@@ -39,6 +40,7 @@ import { PresentKeeper } from '../store/present.ts';
 import type { Declared } from '../store/provenance.ts';
 import { countDay } from '../store/samples.ts';
 import { sitesIn } from '../store/station.ts';
+import { archiveIn } from '../studies/export/recording.ts';
 import type { RunningStation, StationOptions } from './api.ts';
 import { openCorrections } from './corrections.ts';
 import { inputNames } from './inputs.ts';
@@ -115,6 +117,10 @@ export async function startOnLink(
     };
     closers.recorder = () => recorder.finish();
     const { view, server } = await serveStation(queries, settings, log, (view) => [
+      exportRoute(
+        queries,
+        archiveIn(settings.archive ?? false, () => archive?.flush()),
+      ),
       metricsRoute(view, () => webhooks?.queues ?? []),
     ]);
     closers.server = server.close;

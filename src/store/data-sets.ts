@@ -1,8 +1,9 @@
 import type { JumpReport, JumpReports } from '../figures/report.ts';
 import type { Span } from '../figures/seconds.ts';
+import type { Ephemeris } from '../gnss/orbits/ephemeris.ts';
 import type { System } from '../gnss/satellite.ts';
 import { rounded } from '../gnss/statistics.ts';
-import { DAY_S } from '../gnss/time.ts';
+import { DAY_S, type GpsTime, HOUR_S } from '../gnss/time.ts';
 import type { DataSetJump, NewDataSet } from '../monitor/epoch.ts';
 import type { Queries } from './queries.ts';
 
@@ -59,3 +60,22 @@ export function jumpsIn(queries: Queries, { start, end }: Span): JumpReports {
     ]),
   );
 }
+
+/** No data set serves further from its toe. */
+const REACH_S = 3 * HOUR_S;
+
+/** The data sets that the station had before a time, and that may still serve then. */
+export const dataSetsAt = (
+  queries: Queries,
+  time: GpsTime,
+): { ephemeris: Ephemeris; second: GpsTime; healthy: boolean }[] =>
+  queries
+    .all<{ ephemeris: string; second: GpsTime; healthy: number }>(
+      'SELECT ephemeris, second, healthy FROM data_sets WHERE toe BETWEEN ? AND ? AND second < ? ORDER BY second LIMIT 5000',
+      ...[time - REACH_S, time + REACH_S, time],
+    )
+    .map(({ ephemeris, second, healthy }) => ({
+      ephemeris: JSON.parse(ephemeris),
+      second,
+      healthy: healthy === 1,
+    }));

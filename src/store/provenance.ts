@@ -2,11 +2,11 @@ import manifest from '../../package.json' with { type: 'json' };
 import type { Provenance, ProvenanceField } from '../figures/provenance.ts';
 import type { Span } from '../figures/seconds.ts';
 import { type LeapSeconds, utcDayOf } from '../gnss/leap-seconds.ts';
-import type { GpsTime } from '../gnss/time.ts';
-import { IDENTITY_FIELDS, type Identity } from '../protocols/identity.ts';
+import { DAY_S, type GpsTime } from '../gnss/time.ts';
+import { IDENTITY_FIELDS, type Identity, type IdentityField } from '../protocols/identity.ts';
 import type { Queries } from './queries.ts';
 
-const SOFTWARE = `sismon ${manifest.version}`;
+export const SOFTWARE = `sismon ${manifest.version}`;
 /** Of one field: in a day's rows, and in a report. */
 const MOST_VALUES = 12;
 
@@ -81,3 +81,17 @@ export function provenanceIn(queries: Queries, period: Span | null, leaps: LeapS
     issued: new Date().toISOString().slice(0, 10),
   };
 }
+
+/** A year of days, each with several values of every field. */
+const MOST_ROWS = 20_000;
+
+/** Who measured and with what on the days of a span, in order, each with the second from which it held. */
+export const identitiesIn = (
+  queries: Queries,
+  { start, end }: Span,
+): { field: IdentityField; value: string; second: GpsTime }[] =>
+  queries.all(
+    `SELECT field, value, second FROM provenance WHERE day_second > ? AND second < ?
+     AND field NOT IN ('input', 'software') ORDER BY second LIMIT ${MOST_ROWS}`,
+    ...[start - DAY_S, end],
+  );

@@ -14,6 +14,7 @@ import { capturePath, NORWAY_SITE_M } from '../support/stations.ts';
 // Every route that a server has is asked, so a new one is checked without a word here.
 
 const SITE = '69.2757,15.968,29';
+const EXPORT = { '/api/export': 'format=rinex-nav&from=2024-09-12T10:20Z&to=2024-09-12T10:21Z' };
 
 /** Three minutes over a midnight, in which G08 is 200 m off for one. */
 function faultyCapture() {
@@ -50,7 +51,10 @@ describeWith(['shared'], "a station's OpenAPI document", () => {
     expect(contract.messages(client.messages)).toEqual(['corrections']);
 
     const events = await contract.get('/api/events');
-    const answers = await contract.everyRoute(events.find(({ satellite }) => satellite));
+    const answers = await contract.everyRoute(
+      events.find(({ satellite }) => satellite),
+      EXPORT,
+    );
     expect(answers['/api/report'].services['gps-l1'].samples).toBeGreaterThan(300);
     expect(answers['/api/report'].notices).not.toBeNull();
     expect(answers['/api/live'].services['gps-l1'].today.seconds.good).toBeGreaterThan(0);
@@ -85,7 +89,8 @@ describe('stored data', () => {
     const contract = await contractOf(url);
     const [fault] = await contract.get('/api/events?kind=range-error&satellite=g8&open=false&limit=1');
     expect(fault).toMatchObject({ satellite: 'G08', cause: 'satellite' });
-    const answers = await contract.everyRoute(fault);
+    // A replay keeps no raw archive.
+    const answers = await contract.everyRoute(fault, EXPORT, { '/api/export': [404] });
     expect(answers['/api/days']).not.toEqual([]);
     expect(answers['/api/live']).toMatchObject({ stale: true, reason: expect.stringMatching(/stored data/) });
     contract.messages((await subscribe(url)).messages);

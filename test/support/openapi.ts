@@ -61,13 +61,16 @@ export async function contractOf(url, change = (document) => document) {
   return {
     document,
     get,
-    /** Asks every route that the server has, with its query from `queries`, or else about `event`. */
-    async everyRoute(event = {}, queries = {}) {
+    /** Asks every route that the server has, with its query from `queries`, or else about `event`. Those in `statuses` may refuse. */
+    async everyRoute(event = {}, queries = {}, statuses = {}) {
       const routes = await routesOf(url);
       const answers = {};
       for (const path of routes.filter((one) => one !== '/ws')) {
         const query = queries[path] ?? queryAbout(event, paths[path]?.get.parameters);
-        answers[path] = await get(`${path}?${query}`, path === '/healthz' ? [200, 503] : [200]);
+        answers[path] = await get(
+          `${path}?${query}`,
+          statuses[path] ?? (path === '/healthz' ? [200, 503] : [200]),
+        );
       }
       expect(Object.keys(paths).sort()).toEqual(routes.sort());
       return answers;

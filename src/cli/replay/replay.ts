@@ -2,6 +2,7 @@ import type { Report } from '../../figures/report.ts';
 import type { Settings } from '../../settings/settings.ts';
 import { replayFiles } from '../../station/replay.ts';
 import type { Queries } from '../../store/queries.ts';
+import type { Recording } from '../../studies/export/recording.ts';
 import { tuneEngine } from '../engine.ts';
 import type { Flags } from '../flags.ts';
 import { withSideFiles } from '../output/files.ts';
@@ -28,10 +29,15 @@ export async function run(files: string[], flags: Flags): Promise<void> {
         epochs: residuals === undefined ? null : new ResidualsFile(residuals, withSideFiles(inputs)),
         writeReport: openReportFiles(flags, [...inputs, residuals]),
         isServed: Boolean(serve),
-        async useResults(report: Report, queries: Queries, settings: Settings): Promise<void> {
+        async useResults(
+          report: Report,
+          queries: Queries,
+          settings: Settings,
+          recording: Recording,
+        ): Promise<void> {
           progress.clear();
           printReport(report, flags);
-          if (serve) await (await import('./serve.ts')).serveResults(queries, settings);
+          if (serve) await (await import('./serve.ts')).serveResults(queries, settings, recording);
         },
       };
     },

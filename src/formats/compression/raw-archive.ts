@@ -1,5 +1,7 @@
 import { Buffer } from 'node:buffer';
 import { gunzipSync } from 'node:zlib';
+import { toGps } from '../../gnss/leap-seconds.ts';
+import type { GpsTime, UtcTime } from '../../gnss/time.ts';
 import { type Chunks, type Content, head, type Warn } from '../content.ts';
 
 // A station's raw archive is a row of small gzip members, so damage need cost only those that it touches.
@@ -18,6 +20,13 @@ const ZEROED_SECTOR = Buffer.alloc(512);
 
 /** Only the name can tell, since a power cut may have left nothing else. */
 export const hasArchiveName = (name: string): boolean => /(^|[/\\])\d{7,}-[\w+-]+\.raw\.gz$/.test(name);
+
+/** The middle of the hour in an archive file's name, which is the only date that RTCM may have. */
+export function archivedAt(name: string): GpsTime | undefined {
+  const hour = hasArchiveName(name) && /(\d{4}-\d\d-\d\dT\d\d)Z\.raw\.gz$/.exec(name)?.[1];
+  const seconds = Date.parse(`${hour}:30Z`) / 1000;
+  return hour && seconds ? toGps(seconds as UtcTime) : undefined;
+}
 
 /** False also for an archive file that someone has unpacked, or packed anew in one piece. */
 export async function isRawArchive(content: Content): Promise<boolean> {

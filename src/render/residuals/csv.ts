@@ -1,3 +1,4 @@
+import type { SampledRange } from '../../figures/sample.ts';
 import { DEGREE } from '../../gnss/constants.ts';
 import { formatGpsAsUtc } from '../../gnss/leap-seconds.ts';
 import type { AssessedEpoch } from '../../monitor/epoch.ts';
@@ -7,7 +8,10 @@ import { type Column, name, number } from '../kit/table.ts';
 interface Row {
   readonly time: string;
   readonly service: string;
-  readonly range: AssessedEpoch['services'][number]['ranges'][number];
+  readonly range: Pick<
+    SampledRange,
+    'satellite' | 'azimuthRad' | 'elevationRad' | 'cn0DbHz' | 'status' | 'residualM' | 'errorM'
+  >;
 }
 
 const COLUMNS: readonly Column<Row>[] = [
@@ -27,12 +31,14 @@ export const RESIDUALS_HEADING: string = csvLine(COLUMNS.map(({ heading }) => he
 /** An epoch at a time, since a whole replay's would not fit in memory. */
 export function residualLines({ second, leapSeconds, services }: AssessedEpoch): string {
   const time = formatGpsAsUtc(second, leapSeconds);
+  return services.map(({ service, ranges }) => rangeLines(time, service.name, ranges)).join('');
+}
+
+export function rangeLines(time: string, service: string, ranges: readonly Row['range'][]): string {
   let lines = '';
-  for (const { service, ranges } of services) {
-    for (const range of ranges) {
-      const row = { time, service: service.name, range };
-      lines += csvLine(COLUMNS.map(({ of }) => of(row)));
-    }
+  for (const range of ranges) {
+    const row = { time, service, range };
+    lines += csvLine(COLUMNS.map(({ of }) => of(row)));
   }
   return lines;
 }

@@ -137,7 +137,9 @@ export class Broadcast {
     const deferred = header.filter((data) => !atOnce.includes(data));
     const opening =
       start !== null && deferred.length > 0 ? [{ broadcastAt: later(start, -1), data: deferred }] : [];
-    const early = records.flatMap(({ data }) => data.filter((one) => this.isFirstOfKind(one)));
+    const early = records.flatMap(({ data, isAsHeard }) =>
+      data.filter((one) => this.isFirstOfKind(one) && !isAsHeard),
+    );
     this.queue = [...this.queue.reverse(), ...opening, ...records]
       .sort((a, b) => a.broadcastAt - b.broadcastAt)
       .reverse();

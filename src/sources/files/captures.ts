@@ -1,7 +1,8 @@
+import { archivedAt } from '../../formats/compression/raw-archive.ts';
 import { type Content, type Listener, UNHEARD } from '../../formats/content.ts';
 import { InputError } from '../../gnss/input-error.ts';
 import { utcDayOf } from '../../gnss/leap-seconds.ts';
-import { type GpsTime, WEEK_S } from '../../gnss/time.ts';
+import { DAY_S, type GpsTime, WEEK_S } from '../../gnss/time.ts';
 import { measuredAt, type ReceiverEvent } from '../../protocols/events.ts';
 import { CaptureDecoder, type CaptureOptions } from '../../protocols/relay/capture-decoder.ts';
 
@@ -14,13 +15,19 @@ export const epochAt = (event: ReceiverEvent): GpsTime | undefined =>
 const isFrame = (event: ReceiverEvent): boolean =>
   event.type !== 'discarded' && !(event.type === 'skipped' && event.reason === 'corrupt');
 
-/** One decoder reads all files, so a frame that is cut between two of them survives. */
+/** An archive's file is dated by its name, as the station dated it. */
+const datingOf = (content: Content | undefined, options: CaptureOptions): CaptureOptions => ({
+  ...options,
+  near: (content && archivedAt(content.name)) ?? options.near,
+});
+
+/** One decoder reads all files, so a frame that is cut between two of them survives. Only days apart start another. */
 export async function* playCaptures(
   contents: readonly Content[],
   listener: Listener,
   options: CaptureOptions,
 ): AsyncIterable<readonly ReceiverEvent[]> {
-  const decoder = new CaptureDecoder(options);
+  let decoder = new CaptureDecoder(datingOf(contents[0], options));
   let isUndated = false;
   let start: GpsTime | undefined;
   const watched = (events: readonly ReceiverEvent[]): readonly ReceiverEvent[] => {
@@ -35,7 +42,15 @@ export async function* playCaptures(
     }
     return events;
   };
+  let before = contents[0] && archivedAt(contents[0].name);
   for (const content of contents) {
+    const hour = archivedAt(content.name);
+    // RTCM's week would otherwise be carried across a break of any length.
+    if (hour !== undefined && Math.abs(hour - (before ?? 0)) > DAY_S) {
+      yield watched(decoder.end());
+      decoder = new CaptureDecoder(datingOf(content, options));
+    }
+    before = hour ?? before;
     for await (const chunk of content.open(listener)) yield watched(decoder.push(chunk));
   }
   const last = watched(decoder.end());
@@ -49,7 +64,7 @@ export async function* playCaptures(
 
 /** The time of a capture's first epoch, if it can tell that by itself. */
 export async function startOf(content: Content): Promise<GpsTime | undefined> {
-  const decoder = new CaptureDecoder({});
+  const decoder = new CaptureDecoder(datingOf(content, {}));
   let bytes = 0;
   for await (const chunk of content.open(UNHEARD)) {
     const events = decoder.push(chunk);
@@ -70,7 +85,7 @@ export async function surveyCaptures(
   const faults: string[] = [];
   const captures: { content: Content; start: number }[] = [];
   for (const content of contents) {
-    const decoder = new CaptureDecoder(options);
+    const decoder = new CaptureDecoder(datingOf(content, options));
     let hasFrame = false;
     let start: GpsTime | undefined;
     const look = (events: readonly ReceiverEvent[]): void => {

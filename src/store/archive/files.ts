@@ -22,15 +22,20 @@ export function nameOf({ turn, hour }: ArchiveFile): string {
   return `${String(turn).padStart(7, '0')}-${time}.raw.gz`;
 }
 
+/** Null for a name that is not the archive's. */
+export function fileNamed(name: string): Omit<ArchiveFile, 'bytes'> | null {
+  const [, turn, time] = NAME.exec(name) ?? [];
+  const hour = time === undefined ? null : Date.parse(`${time}:00Z`) / 1000 / HOUR_S;
+  return turn === undefined || Number.isNaN(hour) ? null : { turn: Number(turn), hour };
+}
+
 /** The archive's own files, the first written first. Anything else in the folder is left alone. */
 export async function listFiles(folder: string): Promise<ArchiveFile[]> {
   await mkdir(folder, { recursive: true });
   const files: ArchiveFile[] = [];
   for (const name of await readdir(folder)) {
-    const [, turn, time] = NAME.exec(name) ?? [];
-    const hour = time === undefined ? null : Date.parse(`${time}:00Z`) / 1000 / HOUR_S;
-    if (turn === undefined || Number.isNaN(hour)) continue;
-    files.push({ turn: Number(turn), hour, bytes: (await stat(join(folder, name))).size });
+    const file = fileNamed(name);
+    if (file) files.push({ ...file, bytes: (await stat(join(folder, name))).size });
   }
   return files.sort((a, b) => a.turn - b.turn);
 }

@@ -6,7 +6,7 @@ import { parseTime, weekLagS } from '../fields.ts';
 import { type NavigationRecord, type RecordText, readFields, requireNumbers, timeText } from './record.ts';
 
 /** Each of these is the first time less the second. GPGA is the old name of GAGP, with the same sign. */
-const OFFSETS: Record<string, Pick<TimeOffset, 'system' | 'against'>> = {
+export const OFFSETS: Record<string, Pick<TimeOffset, 'system' | 'against'>> = {
   GPUT: { system: 'G', against: 'UTC' },
   GAUT: { system: 'E', against: 'UTC' },
   GLUT: { system: 'R', against: 'UTC' },

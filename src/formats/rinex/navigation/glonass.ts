@@ -1,6 +1,7 @@
+import { utcOffsetS } from '../../../gnss/leap-seconds.ts';
 import type { GlonassEphemeris } from '../../../gnss/orbits/ephemeris.ts';
 import type { Satellite } from '../../../gnss/satellite.ts';
-import { later, MINUTE_S } from '../../../gnss/time.ts';
+import { later, MINUTE_S, nearestTime } from '../../../gnss/time.ts';
 import { scale } from '../../../gnss/vector.ts';
 import { healthReport } from '../../../navigation/data.ts';
 import { glonassHealth } from '../../../navigation/glonass/health.ts';
@@ -10,7 +11,7 @@ import { type NavigationRecord, type RecordText, readFields, requireNumbers, tim
 
 /** RINEX 3.05, table A10, in kilometres. Earlier versions lack the fifth line. */
 const LAYOUT = [
-  ['_', 'minusTauS', 'gamma'],
+  ['_', 'minusTauS', 'gamma', 'frameS'],
   ['x', 'vx', 'ax', 'health'],
   ['y', 'vy', 'ay', 'channel'],
   ['z', 'vz', 'az'],
@@ -24,7 +25,7 @@ const [CN, CN_REPORTED, LN] = [0b001, 0b010, 0b100];
 const ON_AIR_BEFORE_TB_S = 15 * MINUTE_S;
 
 export function glonassRecord(satellite: Satellite, text: RecordText): NavigationRecord {
-  const { _, l2DelayS, healthFlags, ...needed } = readFields(text, LAYOUT, 4);
+  const { _, frameS, l2DelayS, healthFlags, ...needed } = readFields(text, LAYOUT, 4);
   requireNumbers(Object.values(needed));
   const { x, y, z, vx, vy, vz, ax, ay, az, minusTauS, gamma, health, channel } = needed;
   const ephemeris: GlonassEphemeris = {
@@ -53,6 +54,7 @@ export function glonassRecord(satellite: Satellite, text: RecordText): Navigatio
   });
   return {
     broadcastAt: later(ephemeris.toe, -ON_AIR_BEFORE_TB_S),
+    ...(frameS >= 0 && { frameAt: nearestTime(frameS + utcOffsetS(ephemeris.toe), ephemeris.toe) }),
     data: [{ type: 'ephemeris', ephemeris }, healthReport(satellite, 'glonass', report)],
   };
 }

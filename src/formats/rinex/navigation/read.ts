@@ -7,6 +7,7 @@ import type { Content, Listener } from '../../content.ts';
 import { LineError, readLines } from '../../text.ts';
 import { labelOf, versionOf } from '../fields.ts';
 import { withUraIndices } from './accuracy.ts';
+import { heardIonospheres, isOwnProgram } from './as-heard.ts';
 import { parseRecord, startsRecord, strayLinesAt } from './dispatch.ts';
 import { headerData, rinex2Letter } from './header.ts';
 import { hourlyIonospheres } from './hour-marks.ts';
@@ -33,6 +34,8 @@ const MAX_RECORDS = 1_000_000;
 /** Sorts the lines of a navigation file into its header and its records. */
 class NavigationParser {
   readonly headerLines: string[] = [];
+  /** Those of a header that sismon wrote. */
+  readonly ownComments: string[] = [];
   readonly records: NavigationRecord[] = [];
   readonly skipped: Skipped[] = [];
   version = 0;
@@ -43,6 +46,7 @@ class NavigationParser {
   firstFault = '';
   private record: string[] = [];
   private recordStart = 0;
+  private isOwn = false;
 
   push(line: string): void {
     this.lineNumber++;
@@ -50,7 +54,11 @@ class NavigationParser {
     if (line.startsWith('RINEX VERSION', 60)) {
       this.closeRecord();
       [this.version, this.letter, this.inHeader] = [versionOf(line), rinex2Letter(line), true];
+      this.isOwn = false;
     } else if (this.inHeader) {
+      this.isOwn ||= isOwnProgram(line);
+      if (this.isOwn && this.ownComments.length < MAX_HEADER_LINES && labelOf(line) === 'COMMENT')
+        this.ownComments.push(line);
       if (this.headerLines.length < MAX_HEADER_LINES && labelOf(line) !== 'COMMENT')
         this.headerLines.push(line);
       this.inHeader = labelOf(line) !== 'END OF HEADER';
@@ -73,7 +81,7 @@ class NavigationParser {
         this.skipped.push(parsed);
       } else {
         const strayAt = strayLinesAt(this.record, this.version, parsed);
-        this.records.push(parsed);
+        this.records.push(this.isOwn && parsed.frameAt ? { ...parsed, broadcastAt: parsed.frameAt } : parsed);
         if (strayAt !== null) this.drop(this.recordStart + strayAt, 'it has lost its first line');
       }
     } catch (error) {
@@ -123,10 +131,12 @@ export async function readNavigation(
     start === null || Number.isFinite(limit)
       ? { header, records, misfiled: [] }
       : vetFile({ header, records: withUraIndices(records) }, start, warn);
-  const timed = [...usable.records, ...hourly.later].sort((a, b) => a.broadcastAt - b.broadcastAt);
+  const heard = heardIonospheres(parser.ownComments);
+  const timed = [...usable.records, ...hourly.later, ...heard].sort((a, b) => a.broadcastAt - b.broadcastAt);
   return {
     start,
     ...usable,
+    header: usable.header.filter(({ type }) => type !== 'ionosphere' || heard.length === 0),
     records: timed,
     ephemerides: ephemeridesIn(usable.records),
     skipped,

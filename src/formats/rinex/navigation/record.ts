@@ -10,6 +10,10 @@ export interface NavigationRecord {
   readonly data: readonly NavigationData[];
   /** The accuracy field as written, whose unit only the whole file can tell. */
   readonly accuracy?: number;
+  /** GLONASS's frame time. Writers disagree on which frame, so it counts only in sismon's own files. */
+  readonly frameAt?: GpsTime;
+  /** The station did not know this before `broadcastAt`, so neither must a replay. */
+  readonly isAsHeard?: true;
 }
 
 export const ephemerisIn = ({ data }: NavigationRecord): Ephemeris | undefined =>
