@@ -122,7 +122,7 @@ export async function readHistories(queries: Queries, grid: Grid, only?: Service
       for await (const page of samplePages(
         queries,
         { start: later(reached, -LONGEST_INTERVAL_S), end },
-        only,
+        { only },
       ))
         for (const sample of page) builderOf(sample.service).add(sample, gap);
     };

@@ -53,6 +53,8 @@ const toMilli = (value: number | null | undefined): Milli =>
   value === null || value === undefined ? null : Math.round(value * 1000);
 const fromMilli = (value: Milli): number | null => (value === null ? null : value / 1000);
 
+const NO_RANGES = Buffer.alloc(0);
+
 const satellitesIn = (names: string | null): Satellite[] => (names ? (names.split(' ') as Satellite[]) : []);
 
 function errorAt(row: SampleRow, first: number): PositionError | null {
@@ -97,7 +99,7 @@ export function sampleOf(row: SampleRow): Sample {
   // The receiver's own fix has no ranges, so any system will do.
   const system = row[1] === 'receiver' ? 'G' : SERVICES[row[1]].system;
   const { ranges, bestFour: satellites } = unpackResiduals(
-    row[22] as Buffer,
+    (row[22] as Buffer | null) ?? NO_RANGES,
     row[24] as Buffer | null,
     system,
     clockM,

@@ -30,16 +30,24 @@ export function extentOf(queries: Queries, window: Span): Span | null {
   };
 }
 
+interface Narrowing {
+  readonly only?: ServiceName | undefined;
+  /** Ranges are most of the work of reading a sample. */
+  readonly withoutRanges?: boolean;
+}
+
+const COLUMNS_WITHOUT_RANGES = SAMPLE_COLUMNS.replace(/residuals|integrity/g, 'NULL');
+
 /** The samples that start in a span. Between pages no read stays open, and other work gets its turn. */
 export async function* samplePages(
   queries: Queries,
   span: Span,
-  only?: ServiceName,
+  { only, withoutRanges }: Narrowing = {},
 ): AsyncIterable<Sample[]> {
   let after: [GpsTime, string] = [span.start, ''];
   for (;;) {
     const rows: SampleRow[] = queries.arrays(
-      `SELECT ${SAMPLE_COLUMNS} FROM samples WHERE (second, service) > (?, ?) AND second < ?
+      `SELECT ${withoutRanges ? COLUMNS_WITHOUT_RANGES : SAMPLE_COLUMNS} FROM samples WHERE (second, service) > (?, ?) AND second < ?
        ${only ? 'AND service = ?' : ''} ORDER BY second, service LIMIT ${PAGE_ROWS}`,
       ...after,
       span.end,

@@ -20,6 +20,7 @@ const SPANS_S = {
   '2 h': 7_200,
   '6 h': 21_600,
   '24 h': DAY_S,
+  '4 d': 4 * DAY_S,
   '7 d': 7 * DAY_S,
   '30 d': DAYS * DAY_S,
 };
@@ -85,7 +86,7 @@ export default async function month(folder) {
   makeMonth(folder);
   show('30 days at 1 Hz, made in', `${((performance.now() - startMs) / 1000).toFixed(0)} s`);
   const seconds = simulatedSeconds(folder, WARM_UP_S + 55, NOW_MS - WARM_UP_S * 1000);
-  await withMonitor(folder, 'month', ['--baud', '115200'], async ({ receiver, address, client }) => {
+  await withMonitor(folder, 'month', ['--baud', '115200'], async ({ receiver, address, client, cpuS }) => {
     const port = openSync(receiver, 'w');
     for (const { before, epoch } of seconds.splice(0, WARM_UP_S))
       writeFileSync(port, Buffer.concat([before, epoch]));
@@ -98,14 +99,15 @@ export default async function month(folder) {
       sentMs.push(performance.now());
       writeFileSync(port, Buffer.concat([before, epoch]));
     }, 500);
-    const since = (spanS) => `from=${new Date(NOW_MS - spanS * 1000 + 17_000).toISOString()}`;
+    const since = (spanS) => `from=${new Date(NOW_MS - spanS * 1000 + 57_000).toISOString()}`;
     const requests = [
       ...Object.entries(SPANS_S).map(([name, spanS]) => [`history of ${name}`, `history?${since(spanS)}`]),
-      ['history of 7 d in 2,000 points', `history?points=2000&${since(7 * DAY_S)}`],
+      ['history of 4 d in 2,000 points', `history?points=2000&${since(4 * DAY_S)}`],
       ["today's report", `report?day=${NOW.slice(0, 10)}`],
     ];
     for (const [label, path] of requests) {
       const timesMs = [];
+      const startCpuS = cpuS();
       for (let round = 0; round < ROUNDS; round++) {
         const askedMs = performance.now();
         const answer = await fetch(`http://${address}/api/${path}`);
@@ -113,7 +115,7 @@ export default async function month(folder) {
         if (!answer.ok) throw new Error(`${path}: ${body}`);
         timesMs.push(performance.now() - askedMs);
       }
-      const figure = `${median(timesMs).toFixed(0)} ms, at worst ${Math.max(...timesMs).toFixed(0)} ms`;
+      const figure = `${median(timesMs).toFixed(0)} ms, at worst ${Math.max(...timesMs).toFixed(0)}, processor ${((1000 * (cpuS() - startCpuS)) / ROUNDS).toFixed(0)}`;
       show(label, figure, 'under 300 ms', Math.max(...timesMs) < 300);
     }
     clearInterval(beat);

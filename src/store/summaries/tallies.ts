@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { deflateSync, inflateSync } from 'node:zlib';
 import type { Sample } from '../../figures/sample.ts';
-import type { Span } from '../../figures/seconds.ts';
+import { LONGEST_INTERVAL_S, type Span } from '../../figures/seconds.ts';
 import { type Summary, SummaryMerger } from '../../figures/summary.ts';
 import { REPEAT_AFTER_S, Tally } from '../../figures/tally/tally.ts';
 import { entryOf } from '../../gnss/maps.ts';
@@ -18,7 +18,7 @@ export interface Tallied {
   readonly storedS: number;
 }
 
-/** From the samples alone. `onSample` hears each one that is read, from `REPEAT_AFTER_S` before the span. */
+/** From the samples alone. `onSample` hears each one that can reach into the span. */
 export async function tallySamples(
   queries: Queries,
   span: Span,
@@ -27,7 +27,11 @@ export async function tallySamples(
   const tallied = new Tally(span);
   let storedS = 0;
   let reached: number = span.start;
-  for await (const page of samplePages(queries, { ...span, start: later(span.start, -REPEAT_AFTER_S) })) {
+  // Repeatable accuracy looks back for positions alone. A later sample may last into the span.
+  const earlier = { start: later(span.start, -REPEAT_AFTER_S), end: later(span.start, -LONGEST_INTERVAL_S) };
+  for await (const page of samplePages(queries, earlier, { withoutRanges: true }))
+    for (const sample of page) tallied.add(sample);
+  for await (const page of samplePages(queries, { start: earlier.end, end: span.end })) {
     for (const sample of page) {
       tallied.add(sample);
       onSample?.(sample);
