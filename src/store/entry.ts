@@ -1,6 +1,7 @@
 import { KNOWN_LEAP_SECONDS, type LeapSeconds, toUtc } from '../gnss/leap-seconds.ts';
 import type { AssessedEpoch, Assessment, Notice } from '../monitor/epoch.ts';
 import { samplesOf } from '../monitor/samples.ts';
+import { type ReadingRow, readingOf } from './readings.ts';
 import { rowOf, type SampleRow } from './sample-row.ts';
 
 /** All that is stored of an epoch, in a small part of its memory. */
@@ -9,6 +10,7 @@ export interface EpochRows extends Pick<AssessedEpoch, 'second' | 'durationS' | 
   /** Null for those that sismon was built with. */
   readonly leapSeconds: LeapSeconds | null;
   readonly rows: readonly SampleRow[];
+  readonly reading?: ReadingRow | null;
 }
 
 /** Something to be stored. */
@@ -22,6 +24,7 @@ export function entryFor(item: Assessment | Entry): Entry {
     second,
     durationS,
     site,
+    reading: readingOf(item),
     leapSeconds: leapSeconds === KNOWN_LEAP_SECONDS ? null : leapSeconds,
     rows: samplesOf(item).map((sample) => rowOf(sample, toUtc(sample.second, leapSeconds), sample.durationS)),
   };

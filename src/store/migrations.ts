@@ -65,6 +65,12 @@ const summaryTables = (kind: '' | 'TEMP'): string => `
     end_second INTEGER NOT NULL,
     stored_s INTEGER NOT NULL,
     summary BLOB NOT NULL
+const readingsTable = (kind: '' | 'TEMP'): string => `
+  CREATE ${kind} TABLE readings (
+    second INTEGER PRIMARY KEY,
+    gain_milli INTEGER,
+    jamming_milli INTEGER,
+    carriers BLOB NOT NULL
   );`;
 
 /** Each step takes the format one version on. A released step never changes: add another. */
@@ -194,6 +200,7 @@ export const MIGRATIONS: readonly string[] = [
   ${summaryTables('')}
   ${VIEWS}
   ${correctionTables('')}
+  ${readingsTable('')}
   ${preciseTable('')}
   ${provenanceTable('')}
   `,
@@ -206,6 +213,7 @@ export const READ_AS_NEWEST: Readonly<Record<number, string>> = {
   CREATE TEMP VIEW events AS SELECT *, NULL AS size_m, NULL AS limit_m, NULL AS evidence FROM main.events;
   ${summaryTables('TEMP')}
   ${correctionTables('TEMP')}
+  ${readingsTable('TEMP')}
   ${preciseTable('TEMP')}
   ${provenanceTable('TEMP')}
   `,

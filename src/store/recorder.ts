@@ -17,6 +17,7 @@ import { dropNote, saveNote } from './notes.ts';
 import { type Declared, ProvenanceWriter } from './provenance.ts';
 import { isPruned } from './pruned.ts';
 import type { Queries } from './queries.ts';
+import { saveReading } from './readings.ts';
 import { holdDay } from './retention.ts';
 import { SampleWriter } from './samples.ts';
 import { leapSecondsOf, saveLeapSeconds, saveProperty, saveSite } from './station.ts';
@@ -239,6 +240,7 @@ export class Recorder {
     this.#added = coveringSpan(this.#added, { start, end: later(second, durationS) });
     if (site && site !== this.#site) saveSite(this.#queries, second, site);
     this.#site = site;
+    if (epoch.reading && !this.#queries.database.memory) saveReading(this.#queries, epoch.reading);
     this.#provenance.save(this.#queries, second, leapSeconds);
   }
 }

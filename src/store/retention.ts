@@ -30,6 +30,7 @@ const PRUNED_TABLES = {
   minutes: 'second',
   corrections: 'second',
   jumps: 'second',
+  readings: 'second',
   data_sets: 'toe',
 } as const;
 

@@ -25,6 +25,7 @@ const LATE_TABLES = [
   'samples',
   'corrections',
   'jumps',
+  'readings',
   'data_sets',
   'unsent',
 ];
