@@ -107,6 +107,7 @@ export const withServer = (command: Command): Command =>
       '--webhooks <url...>',
       'post each event here; slack+, discord+, google-chat+, ntfy+ or alertmanager+ before a URL picks its format',
     )
+    .option('--page-url <url>', "the dashboard's address, for the links in those posts")
     .option('--json', 'print each WebSocket message, one a line');
 
 export const withScenario = (command: Command): Command =>

@@ -5,6 +5,7 @@ import { hostname } from 'node:os';
 import { InputError } from '../gnss/input-error.ts';
 import { type Answer, refusal } from './answer.ts';
 import { IGNORED_HEADER } from './ignored.ts';
+import { tokenForm } from './token-form.ts';
 
 export interface Access {
   readonly token?: string | undefined;
@@ -66,6 +67,7 @@ export class Gate {
       )
     )
       return null;
+    if (url.pathname === '/' && headers.accept?.includes('text/html')) return tokenForm(given !== undefined);
     const answer = refusal(
       401,
       'The token is missing or wrong. Send it as a bearer token, or add ?token= to the address.',

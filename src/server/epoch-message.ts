@@ -10,7 +10,7 @@ import type { ServiceName } from '../standards/services.ts';
 import type { Last30Days } from './last-30-days.ts';
 import type { EpochMessage, LiveError, LiveSatellite, LiveService } from './messages.ts';
 
-const liveError = (error: PositionError): LiveError => ({
+export const liveError = (error: PositionError): LiveError => ({
   east: rounded(error.eastM, 3),
   north: rounded(error.northM, 3),
   up: rounded(error.upM, 3),
@@ -21,18 +21,23 @@ const liveError = (error: PositionError): LiveError => ({
 const metres = (valueM: number | null | undefined): number | null =>
   valueM === null || valueM === undefined ? null : rounded(valueM, 3);
 
+export const liveRange = (
+  range: SampledRange | undefined,
+): Omit<LiveSatellite, 'status' | 'reason' | 'cn0' | 'dataAge'> => ({
+  azimuth: range ? rounded(range.azimuthRad / DEGREE, 2) : null,
+  elevation: range ? rounded(range.elevationRad / DEGREE, 2) : null,
+  residual: metres(range?.residualM),
+  rangeError: metres(range?.errorM),
+  smoothedError: metres(range?.smoothedErrorM),
+  floor: metres(range?.floorM),
+});
+
 function liveSatellite(track: Track, { ranges }: CountedService, second: GpsTime): LiveSatellite {
-  const range = ranges.find((one) => one.track === track);
   return {
     status: track.status,
     reason: track.reason,
-    azimuth: range ? rounded(range.azimuthRad / DEGREE, 2) : null,
-    elevation: range ? rounded(range.elevationRad / DEGREE, 2) : null,
+    ...liveRange(ranges.find((one) => one.track === track)),
     cn0: track.cn0DbHz === null ? null : rounded(track.cn0DbHz, 2),
-    residual: metres(range?.residualM),
-    rangeError: metres(range?.errorM),
-    smoothedError: metres(range?.smoothedErrorM),
-    floor: metres(range?.floorM),
     dataAge: track.ephemeris && Math.round(second - track.ephemeris.toe),
   };
 }

@@ -43,7 +43,8 @@ type LiveKey =
   | 'public'
   | 'hosts'
   | 'origins'
-  | 'webhooks';
+  | 'webhooks'
+  | 'pageUrl';
 
 /** Those that decide how input is assessed, wherever it comes from. */
 export type AssessmentOptions = Omit<SettingOptions, LiveKey | 'db'>;

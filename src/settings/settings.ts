@@ -24,7 +24,7 @@ import {
   wholeNumber,
   yesOrNo,
 } from './values.ts';
-import { type Webhook, webAddress, webhook } from './webhook.ts';
+import { pageAddress, type Webhook, webAddress, webhook } from './webhook.ts';
 
 /** What the user chose. Each command has its own defaults for the rest. */
 export interface Settings {
@@ -62,6 +62,8 @@ export interface Settings {
   origins?: string[];
   /** Addresses to tell of each event, which may hold secrets. */
   webhooks?: Webhook[];
+  /** The dashboard's address as the readers of a webhook reach it. */
+  pageUrl?: string;
   /** The broker's address, which may hold a password or token. */
   nats?: string;
   natsGroup?: string;
@@ -125,6 +127,7 @@ const KEYS: Keys<Settings> = {
   hosts: listOf(text),
   origins: listOf(webAddress),
   webhooks: (value) => listOf(webhook)([value].flat()),
+  pageUrl: pageAddress,
   nats: natsAddress,
   natsGroup: text,
   natsCreds: filePath,

@@ -15,6 +15,15 @@ export const webAddress: Parser<string> = (value) =>
     ? text(value)
     : refuse('must be addresses that start with http:// or https://');
 
+/** It goes out in every post, so it may hold no secret. The page finds its files only under a final slash. */
+export const pageAddress: Parser<string> = (value) => {
+  if (!/^https?:\/\//i.test(text(value)) || !URL.canParse(text(value)))
+    refuse('must be an address such as https://gnss.example.org/');
+  const { origin, pathname, username, password, search } = new URL(text(value));
+  if (username || password || search) refuse('is sent in every post, so it must hold no password or token');
+  return origin + pathname.replace(/\/?$/, '/');
+};
+
 function formatOf(value: unknown): WebhookFormat {
   const typed = typeof value === 'string' ? value.trim().replace(/^google[ _]?chat$/i, 'google-chat') : value;
   try {

@@ -67,7 +67,7 @@ export async function replayFiles(
     let recorder: Recorder | undefined;
     // A recorder starts by writing, so there is none until the input is admitted.
     const record = (items: readonly Assessment[]): Recorder => {
-      recorder ??= new Recorder(queries, { ...settings, inputs });
+      recorder ??= new Recorder(queries, { ...settings, inputs, isServed: outputs?.isServed });
       recorder.write(items);
       return recorder;
     };

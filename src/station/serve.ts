@@ -1,3 +1,4 @@
+import { hostname } from 'node:os';
 import { type BeatingFeed, withHeartbeats } from '../server/heartbeat.ts';
 import { Last30Days } from '../server/last-30-days.ts';
 import { LiveView, SNAPSHOT_EVENTS } from '../server/live-view.ts';
@@ -15,6 +16,13 @@ import type { Queries } from '../store/queries.ts';
 import { propertyOf } from '../store/station.ts';
 import type { Log } from './log.ts';
 import { watchedNotices } from './notices.ts';
+
+/** Where others find the dashboard. An address that stands for every interface leads nowhere, so a name replaces it. */
+export function pageUrlOf({ pageUrl, hosts }: Settings, address: string): string {
+  const name = hosts?.[0]?.replace(/:\d+$/, '') ?? hostname();
+  const named = `http://${address.replace(/^(0\.0\.0\.0|\[::\])(?=:)/, () => name)}/`;
+  return pageUrl ?? (URL.canParse(named) ? named : `http://${address}/`);
+}
 
 /** Serves the page, a feed and these routes. */
 export async function serve(

@@ -47,7 +47,7 @@ import { inputNames } from './inputs.ts';
 import { linkFor, portOrSource } from './link.ts';
 import { type Log, logNotice, NO_LOG } from './log.ts';
 import { checkSources, openNavigation } from './navigation.ts';
-import { serveStation } from './serve.ts';
+import { pageUrlOf, serveStation } from './serve.ts';
 import { openStorage, type Storage } from './storage.ts';
 import { prepareUplink } from './uplink.ts';
 import { Webhooks } from './webhooks/webhooks.ts';
@@ -133,7 +133,13 @@ export async function startOnLink(
     const { webhooks: urls = [] } = settings;
     const webhooks: Webhooks | null =
       urls.length > 0
-        ? new Webhooks(queries, { urls, station: settings.station, continued: leftOff.open, log })
+        ? new Webhooks(queries, {
+            urls,
+            station: settings.station,
+            continued: leftOff.open,
+            log,
+            pageUrl: () => pageUrlOf(settings, server.address),
+          })
         : null;
     closers.webhooks = () => webhooks?.close();
     const uplink = startUplink?.(queries, { log, onProblem: (problem) => advise('uplink', problem) });

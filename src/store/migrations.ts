@@ -65,6 +65,8 @@ const summaryTables = (kind: '' | 'TEMP'): string => `
     end_second INTEGER NOT NULL,
     stored_s INTEGER NOT NULL,
     summary BLOB NOT NULL
+  );`;
+
 const readingsTable = (kind: '' | 'TEMP'): string => `
   CREATE ${kind} TABLE readings (
     second INTEGER PRIMARY KEY,

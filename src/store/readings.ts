@@ -1,14 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Span } from '../figures/seconds.ts';
-import { prnOf, SATELLITES, type Satellite, SYSTEMS, type System, systemOf } from '../gnss/satellite.ts';
+import { READING_EVERY_S, type Reading } from '../figures/traces.ts';
+import { prnOf, SATELLITES, SYSTEMS, type System, systemOf } from '../gnss/satellite.ts';
 import type { GpsTime } from '../gnss/time.ts';
 import type { TrackedEpoch } from '../monitor/epoch.ts';
 import type { Queries } from './queries.ts';
 
 // The `readings` table: evidence that enters no figure. docs/database.md has the layout.
-
-/** A reflection's cycle and a jammer's rise both take longer. Every second would cost 20 MB a day. */
-export const READING_EVERY_S = 5;
 
 const RECORD_BYTES = 5;
 const STEPS_PER_M = 100;
@@ -20,15 +18,6 @@ export type ReadingRow = [
   jammingMilli: number | null,
   carriers: Uint8Array,
 ];
-
-export interface Reading {
-  readonly second: GpsTime;
-  /** As shares of their range. */
-  readonly gain: number | null;
-  readonly jammingLevel: number | null;
-  /** Code less carrier, whose constant part means nothing. */
-  readonly carriers: readonly { satellite: Satellite; differenceM: number; slipped: boolean }[];
-}
 
 const milli = (share: number | null | undefined): number | null =>
   share === null || share === undefined ? null : Math.round(1000 * share);

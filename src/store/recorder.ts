@@ -29,6 +29,8 @@ interface RecorderOptions extends Declared {
   readonly limits?: Limits | undefined;
   /** It only finishes an earlier run's writing, so settings and open events stay as they are. */
   readonly resumes?: boolean;
+  /** A page will show the database, so even a scratch one keeps data sets and readings. */
+  readonly isServed?: boolean | undefined;
 }
 
 /** Writes what the monitor puts out. */
@@ -46,6 +48,7 @@ export class Recorder {
   /** By topic, the advice that reports repeat. */
   readonly #notes = new Map<string, { readonly message: string; readonly start: GpsTime }>();
   readonly #provenance: ProvenanceWriter;
+  readonly #isServed: boolean;
   #hasBegun: boolean;
   /** The database that has this run's settings, and of which the rest is remembered. */
   #database: Queries['database'] | null;
@@ -65,6 +68,7 @@ export class Recorder {
     this.#provenance = new ProvenanceWriter(options);
     this.#queries = queries;
     this.summariser = new Summariser(queries);
+    this.#isServed = options.isServed ?? false;
     this.#hasBegun = resumes;
     this.#database = resumes ? queries.database : null;
     this.#properties = { station, limits: JSON.stringify(limits ?? {}) };
@@ -138,6 +142,11 @@ export class Recorder {
     );
   }
 
+  /** No report reads it, so a scratch database needs none. */
+  get #keepsEvidence(): boolean {
+    return this.#isServed || !this.#queries.database.memory;
+  }
+
   #begin(): void {
     if (this.#database === this.#queries.database) return;
     if (!this.#hasBegun)
@@ -180,9 +189,7 @@ export class Recorder {
         this.#noticed(item.time);
         break;
       case 'data-set':
-        // No report reads them, so a scratch database needs none.
-        if (!this.#queries.database.memory && this.#admit(item.ephemeris.toe))
-          saveDataSet(this.#queries, item);
+        if (this.#keepsEvidence && this.#admit(item.ephemeris.toe)) saveDataSet(this.#queries, item);
         this.#noticed(item.time);
         break;
       case 'corrections':
@@ -240,7 +247,7 @@ export class Recorder {
     this.#added = coveringSpan(this.#added, { start, end: later(second, durationS) });
     if (site && site !== this.#site) saveSite(this.#queries, second, site);
     this.#site = site;
-    if (epoch.reading && !this.#queries.database.memory) saveReading(this.#queries, epoch.reading);
+    if (epoch.reading && this.#keepsEvidence) saveReading(this.#queries, epoch.reading);
     this.#provenance.save(this.#queries, second, leapSeconds);
   }
 }

@@ -108,9 +108,9 @@ describeWith(['chromium'], 'the dashboard', () => {
     const { url } = await startMonitor(db);
     const { page, errors, region, sees } = await open(url, { viewport: { width: 375, height: 700 } });
     await sees('Errors over time', 'G09');
-    const aroundEvent = page.waitForResponse(/history.*from=2025-01-15T11%3A58%3A3/);
-    await region('Events').getByRole('button').first().press('Enter');
-    expect((await aroundEvent).status()).toBe(200);
+    await region('Events').getByRole('link').first().press('Enter');
+    await sees('Range error', 'G09');
+    await page.goBack();
     await sees('Errors over time', '12:00:00 to 12:03:00');
     await page.getByRole('button', { name: 'Zoom in' }).press('Enter');
     await sees('Errors over time', '12:00:45 to 12:02:15');

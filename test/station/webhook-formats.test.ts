@@ -94,3 +94,15 @@ it('takes a format from a table or a prefix, and refuses a slip without quoting 
     expect(message).not.toContain('SECRET');
   }
 });
+
+it("links to the event's page in every format, however long the text", async () => {
+  const { pageUrl } = await loadSettings({ pageUrl: 'https://gnss.example.org/roof' });
+  const event = { ...EVENT, message: '*'.repeat(9_000) };
+  const stored = payloadOf(event, 'opened', 'roof', KNOWN_LEAP_SECONDS, false, pageUrl);
+  const link = `https://gnss.example.org/roof/#/event/${JSON.parse(stored).time}/range-error/gps-l1/G05"`;
+  for (const format of ['json', 'slack', 'discord', 'google-chat', 'ntfy', 'alertmanager'])
+    expect(requestOf(format, new URL('https://example.org/hook'), stored).body).toContain(link);
+  await expect(loadSettings({ pageUrl: 'https://gnss.example.org/?token=abc' })).rejects.toThrow(
+    /no password or token/,
+  );
+});

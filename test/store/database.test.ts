@@ -87,6 +87,7 @@ describe('a database of format 1', () => {
     expect(written).toBeLessThanOrEqual(
       pagesOf('sqlite_schema') +
         pagesOf('minutes') +
+        pagesOf('readings') +
         pagesOf('hours') +
         pagesOf('tallies') +
         pagesOf('provenance') +

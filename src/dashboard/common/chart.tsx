@@ -1,34 +1,35 @@
 import type { VNode } from 'preact';
-import { useEffect, useRef } from 'preact/hooks';
+import { useEffect, useMemo, useRef } from 'preact/hooks';
 import uPlot from 'uplot';
-import { isoOf, metres, moment } from './format.ts';
+import { errorAxis, logTicks, type Period, type Series } from './axis.ts';
+import { drawOver, drawUnder, type Marks, themed } from './chart-marks.ts';
+import { fixed, isoOf, metres, moment, some } from './format.ts';
 
-export interface Line {
-  readonly label: string;
+export interface Line extends Series {
   /** A custom property of the theme. */
   readonly colour: string;
-  readonly values: readonly (number | null)[];
+  readonly width?: number;
+  /** The caption names it. */
+  readonly keyed?: boolean;
 }
-
-/** In POSIX seconds. */
-export type Period = readonly [from: number, to: number];
 
 interface Props {
   readonly title: string;
+  /** For a screen reader, where the title says too little. */
+  readonly name?: string;
+  readonly unit?: string;
   readonly time: readonly number[];
   readonly lines: readonly Line[];
-  /** The lines that the caption names. */
-  readonly keyed: readonly Line[];
+  readonly marks?: Marks;
+  /** An error up to this size is no outlier. */
+  readonly reach?: number | null | undefined;
   readonly onZoom: (period: Period) => void;
 }
 
-const themed = (property: string) => (): string =>
-  getComputedStyle(document.documentElement).getPropertyValue(property);
-
 const AXIS: uPlot.Axis = {
-  stroke: themed('--muted'),
+  stroke: () => themed('--muted'),
   font: '11px system-ui, sans-serif',
-  grid: { stroke: themed('--line'), width: 1 },
+  grid: { stroke: () => themed('--line'), width: 1 },
   ticks: { show: false },
 };
 
@@ -38,7 +39,7 @@ const timeLabels: uPlot.Axis.Values = (_plot, times, _axis, _space, stepS) =>
   );
 
 /** The time under the cursor, and the line nearest to it. */
-function reading(plot: uPlot): string {
+function reading(plot: uPlot, unit: string): string {
   const { idx, top = -1 } = plot.cursor;
   if (idx == null || top < 0) return '';
   const distance = (value: number): number => Math.abs(value - plot.posToVal(top, 'y'));
@@ -48,17 +49,33 @@ function reading(plot: uPlot): string {
       return index > 0 && value != null ? { label, value } : [];
     })
     .sort((a, b) => distance(a.value) - distance(b.value));
-  return `${moment(isoOf(plot.data[0][idx] ?? 0))}${nearest ? ` · ${nearest.label} ${metres(nearest.value)}` : ''}`;
+  return `${moment(isoOf(plot.data[0][idx] ?? 0))}${nearest ? ` · ${nearest.label} ${unit === 'm' ? metres(nearest.value) : `${fixed(nearest.value, 1)} ${unit}`}` : ''}`;
 }
 
-/** Metres against time. Dragging across it asks for that period. */
-export function Chart({ title, time, lines, keyed, onZoom }: Props): VNode {
+/** Values against time. Dragging across it asks for that period. */
+export function Chart({
+  title,
+  name = title,
+  unit = 'm',
+  time,
+  lines,
+  marks = {},
+  reach,
+  onZoom,
+}: Props): VNode {
   const box = useRef<HTMLDivElement>(null);
   const readout = useRef<HTMLSpanElement>(null);
   const plot = useRef<uPlot | null>(null);
-  const latest = useRef({ lines, onZoom });
-  latest.current = { lines, onZoom };
-  const shape = lines.map(({ label, colour }) => label + colour).join();
+  const axis = useMemo(
+    () => (unit === 'm' ? errorAxis(lines, marks.limits, reach ?? 0) : null),
+    [lines, unit, marks.limits?.join(), reach],
+  );
+  const latest = useRef({ lines, onZoom, marks, axis });
+  latest.current = { lines, onZoom, marks, axis };
+  const linearTo = axis?.linearTo;
+  const shape = [linearTo, ...lines.map(({ label, colour }) => label + colour)].join();
+  const beyond = axis?.beyond ?? [];
+  const farthest = beyond.reduce((most, { value }) => Math.max(most, Math.abs(value)), 0);
 
   useEffect(() => {
     const element = box.current;
@@ -79,22 +96,41 @@ export function Chart({ title, time, lines, keyed, onZoom }: Props): VNode {
         tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), 'Etc/UTC'),
         legend: { show: false },
         cursor: { y: false, points: { show: false }, drag: { x: true, setScale: false } },
+        scales: {
+          y: axis
+            ? {
+                range: () => latest.current.axis?.range ?? [0, 1],
+                ...(linearTo && { distr: 4, asinh: linearTo }),
+              }
+            : {},
+        },
         axes: [
           { ...AXIS, size: 24, space: 80, values: timeLabels },
-          { ...AXIS, size: 52, space: 26, values: (_plot, values) => values.map(shortLabel) },
+          {
+            ...AXIS,
+            size: 64,
+            space: 26,
+            values: (_plot, values) => values.map(shortLabel),
+            ...(linearTo && {
+              splits: (chart, _axis, least, most) => logTicks([least, most], linearTo, chart.height / 19),
+              filter: (_chart, splits) => splits,
+            }),
+          },
         ],
         series: [
           {},
-          ...latest.current.lines.map(({ label, colour }) => ({
+          ...latest.current.lines.map(({ label, colour, width = 1.25 }) => ({
             label,
-            stroke: themed(colour),
-            width: 1.25,
+            stroke: () => themed(colour),
+            width,
             points: { show: false, size: 3, filter: lonePoints },
           })),
         ],
         hooks: {
+          drawClear: [(chart) => drawUnder(chart, latest.current.marks)],
+          draw: [(chart) => drawOver(chart, latest.current.marks, latest.current.axis)],
           setSelect: [select],
-          setCursor: [(chart) => readout.current?.replaceChildren(reading(chart))],
+          setCursor: [(chart) => readout.current?.replaceChildren(reading(chart, unit))],
         },
       },
       undefined,
@@ -114,25 +150,34 @@ export function Chart({ title, time, lines, keyed, onZoom }: Props): VNode {
 
   useEffect(() => {
     plot.current?.setData([time, ...lines.map(({ values }) => values)] as uPlot.AlignedData);
-  }, [time, lines]);
+  }, [time, lines, axis, shape, marks.instants?.join()]);
 
   return (
     <figure>
       <figcaption class="legend">
         <b>{title}</b>
-        {keyed.map(({ label, colour }) => (
-          <span key={label}>
-            <i class="line-key" style={{ background: `var(${colour})` }} /> {label}
+        {lines
+          .filter(({ keyed }) => keyed)
+          .map(({ label, colour }) => (
+            <span key={label}>
+              <i class="line-key" style={{ background: `var(${colour})` }} /> {label}
+            </span>
+          ))}
+        {linearTo && <span>logarithmic</span>}
+        {beyond.length > 0 && (
+          <span class="problem">
+            ▲ off the axis: {some([...new Set(beyond.map(({ label }) => label))])}, up to {metres(farthest)}
           </span>
-        ))}
+        )}
         <span class="readout" ref={readout} />
       </figcaption>
-      <div class="chart" ref={box} role="img" aria-label={`${title}, over time`} />
+      <div class="chart" ref={box} role="img" aria-label={`${name}, over time`} />
     </figure>
   );
 }
 
-const shortLabel = (value: number): string => (Math.abs(value) >= 10_000 ? `${value / 1000}k` : `${value}`);
+const shortLabel = (value: number): string =>
+  (Math.abs(value) >= 1_000 ? `${value / 1000} km` : `${value}`).replace('-', '−');
 
 /** A value between two gaps has no line, and it may be the very peak. */
 function lonePoints(plot: uPlot, series: number): number[] {

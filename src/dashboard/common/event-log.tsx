@@ -1,23 +1,10 @@
 import type { VNode } from 'preact';
-import type { EventKind, EventReport } from '../../figures/event.ts';
+import type { EventReport } from '../../figures/event.ts';
+import { eventAddress } from '../../figures/event-address.ts';
 import { Badge } from './badge.tsx';
+import { eventKey, isMain } from './events.ts';
 import { duration, kindTitle, moment, NOTHING, posixOf, serviceTitle } from './format.ts';
 import { Empty, Table } from './shell.tsx';
-
-/** These mislead or stop a user. A flagged, silent or weak satellite is only left out. */
-const FAULTS: readonly EventKind[] = [
-  'range-error',
-  'unreliable-position',
-  'loss-of-availability',
-  'data-set-jump',
-  'data-sets-stopped',
-  'utc-jump',
-];
-
-export const isFault = ({ kind }: EventReport): boolean => FAULTS.includes(kind);
-
-export const eventKey = ({ time, kind, service, satellite }: EventReport): string =>
-  [time, kind, service, satellite].join();
 
 export function lasted({ time, end, cause }: Pick<EventReport, 'time' | 'end' | 'cause'>): VNode | string {
   if (end === null) return <Badge tone={cause === 'satellite' ? 'bad' : 'warn'}>open</Badge>;
@@ -38,30 +25,32 @@ export function Evidence({ event: { evidence } }: { event: Pick<EventReport, 'ev
 interface Props {
   readonly events: readonly EventReport[];
   readonly now: string | undefined;
-  readonly onPick?: (event: EventReport) => void;
+  /** For looking back. Otherwise the open ones come first. */
+  readonly faultsFirst?: boolean;
 }
 
-export function EventLog({ events, now, onPick }: Props): VNode {
+export function EventLog({ events, now, faultsFirst = false }: Props): VNode {
+  const rank = (event: EventReport): number => Number(faultsFirst ? isMain(event) : event.end === null);
   if (events.length === 0) return <Empty>No event so far.</Empty>;
   return (
     <Table columns={['UTC', 'Lasted', 'Event', 'Cause', 'What was seen']}>
       {events
-        .toSorted((a, b) => Number(b.end === null) - Number(a.end === null))
+        .toSorted((a, b) => rank(b) - rank(a))
         .map((event) => (
           <tr key={eventKey(event)}>
+            <td>{moment(event.time, now)}</td>
             <td>
-              {onPick ? (
-                <button type="button" class="link" title="Show in the charts" onClick={() => onPick(event)}>
-                  {moment(event.time, now)}
-                </button>
-              ) : (
-                moment(event.time, now)
+              {lasted(event)}
+              {event.end && event.end !== event.time && (
+                <div class="muted">until {moment(event.end, event.time)}</div>
               )}
             </td>
-            <td>{lasted(event)}</td>
             <td>
-              <b>{event.satellite ?? (event.service && serviceTitle(event.service))}</b>{' '}
-              {kindTitle(event.kind)}
+              <a href={eventAddress(event)}>
+                <b>{event.satellite ?? (event.service && serviceTitle(event.service))}</b>{' '}
+                {kindTitle(event.kind)}
+              </a>
+              {event.satellite && event.service && <div class="muted">{serviceTitle(event.service)}</div>}
             </td>
             <td class="cause">{event.cause}</td>
             <td class="prose">

@@ -1,5 +1,9 @@
 import type { EventKind } from '../../figures/event.ts';
+import type { SiteReport } from '../../figures/report.ts';
 import type { SecondClass } from '../../figures/seconds.ts';
+import { DEGREE } from '../../gnss/constants.ts';
+import { toGeodetic } from '../../gnss/geodesy.ts';
+import { angleText } from '../../render/shared/site.ts';
 
 export const NOTHING = '–';
 
@@ -41,6 +45,12 @@ export const moment = (iso: string, now?: string): string =>
 /** `range-error` and `availability30Days` as words. */
 export const words = (name: string): string =>
   name.replace(/-|(?<=[a-z])(?=[A-Z\d])|(?<=\d)(?=[A-Z])/g, ' ').toLowerCase();
+
+export function siteText({ ecef, origin }: SiteReport): string {
+  const { latitudeRad, longitudeRad, heightM } = toGeodetic(ecef);
+  const angles = `${angleText(latitudeRad / DEGREE, 'NS', 6)}, ${angleText(longitudeRad / DEGREE, 'EW', 6)}`;
+  return `${angles}, ${fixed(heightM, 1)} m above the ellipsoid (${words(origin)})`;
+}
 
 const KIND_TITLES: Partial<Record<EventKind, string>> = {
   reflection: 'reflection or bad tracking',

@@ -6,12 +6,13 @@ interface ShellProps {
   readonly title: string;
   /** Whether data is arriving, for the header. */
   readonly status: ComponentChildren;
+  readonly navigation?: ComponentChildren;
   /** Greys everything of the class `live`. */
   readonly stale: boolean;
   readonly children: ComponentChildren;
 }
 
-export function Shell({ title, status, stale, children }: ShellProps): VNode {
+export function Shell({ title, status, navigation, stale, children }: ShellProps): VNode {
   useEffect(() => {
     document.title = `${title} · sismon`;
   }, [title]);
@@ -20,6 +21,7 @@ export function Shell({ title, status, stale, children }: ShellProps): VNode {
       <header>
         <h1>{title}</h1>
         <span class="muted product">sismon · GNSS signal-in-space monitor</span>
+        {navigation}
         <div class="status">{status}</div>
       </header>
       <main>{children}</main>

@@ -5,7 +5,7 @@ import type { HubEvent, HubSatellite } from '../../hub/api.ts';
 import type { Status } from '../../navigation/data.ts';
 import { SERVICE_NAMES, type ServiceName } from '../../standards/services.ts';
 import { Badge, type Tone } from '../common/badge.tsx';
-import { isFault } from '../common/event-log.tsx';
+import { isFault } from '../common/events.ts';
 import { counted, entriesOf, kindTitle, serviceTitle } from '../common/format.ts';
 import { Empty, Panel } from '../common/shell.tsx';
 import type { Network } from './state.ts';

@@ -1,6 +1,6 @@
 import type { HubEvent, HubStation } from '../../hub/api.ts';
 import type { Tone } from '../common/badge.tsx';
-import { isFault } from '../common/event-log.tsx';
+import { isFault } from '../common/events.ts';
 import {
   CLASS_TITLES,
   counted,

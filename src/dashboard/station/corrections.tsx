@@ -3,7 +3,7 @@ import { type Omission, STALE_AFTER_S } from '../../figures/signal-in-space/epoc
 import { SYSTEM_NAMES, SYSTEMS } from '../../gnss/satellite.ts';
 import type { CorrectionsMessage } from '../../server/messages.ts';
 import { Badge } from '../common/badge.tsx';
-import { isFault } from '../common/event-log.tsx';
+import { isFault } from '../common/events.ts';
 import { entriesOf, fixed, moment, posixOf } from '../common/format.ts';
 import { Panel, Table } from '../common/shell.tsx';
 import { systemNews } from './findings.ts';

@@ -1,6 +1,6 @@
-import type { EventReport } from '../../figures/event.ts';
+import type { EventKind, EventReport } from '../../figures/event.ts';
 import type { EpochMessage, LiveService } from '../../server/messages.ts';
-import { isFault } from '../common/event-log.tsx';
+import { isFault } from '../common/events.ts';
 import { CLASS_TITLES, entriesOf, kindTitle, moment, posixOf, serviceTitle } from '../common/format.ts';
 import type { Finding } from '../common/shell.tsx';
 import { freshCorrections, type Station } from './state.ts';
@@ -9,6 +9,8 @@ import { freshCorrections, type Station } from './state.ts';
 
 /** After this, a satellite that is merely out of use is no longer news. */
 const NEWS_S = 86_400;
+
+const STATION_FAULTS: readonly EventKind[] = ['interference', 'site-mismatch', 'link-down', 'link-damaged'];
 
 /** Open events that are not the station's own, faults first. */
 export const systemNews = ({ events, epoch }: Station): EventReport[] =>
@@ -28,9 +30,13 @@ function headlineOf({ satellite, service, kind, time }: EventReport, station: St
   return `${text.charAt(0).toUpperCase()}${text.slice(1)} since ${moment(time, station.epoch?.time)}`;
 }
 
-const detailsOf = (events: readonly EventReport[], station: Station): string[] => [
-  ...new Set(events.map((event, index) => (index === 0 ? event.message : `${headlineOf(event, station)}.`))),
-];
+/** The first event's message, then the headline of each other one. One flag in several services is one piece of news. */
+function detailsOf(events: readonly EventReport[], station: Station): string[] {
+  const subject = ({ kind, satellite, service }: EventReport): string => `${kind} ${satellite ?? service}`;
+  return events
+    .filter((event, at) => events.findIndex((other) => subject(other) === subject(event)) === at)
+    .map((event, at) => (at === 0 ? event.message : `${headlineOf(event, station)}.`));
+}
 
 function flagged({ statuses }: Station): string[] {
   const names = Object.values(statuses)
@@ -66,7 +72,7 @@ function correctedFinding(station: Station): Finding | null {
   return { tone: 'good', headline: 'The corrections show no fault', details };
 }
 
-export function systemsFinding(station: Station, epoch: EpochMessage | null): Finding {
+function systemsFinding(station: Station, epoch: EpochMessage | null): Finding {
   const corrected = epoch ? null : correctedFinding(station);
   if (corrected) return corrected;
   const unknown = (headline: string, ...details: string[]): Finding => ({
@@ -82,7 +88,7 @@ export function systemsFinding(station: Station, epoch: EpochMessage | null): Fi
       'There is no fresh data. What follows is the last known, or stored.',
     );
   const all = entriesOf(epoch.services);
-  const services = all.length > 1 ? all.filter(([name]) => name !== 'receiver') : all;
+  const services = all.filter(([name]) => name !== 'receiver');
   const clean = services.filter(([, { local }]) => !local);
   const news = systemNews(station);
   const details = detailsOf(news, station);
@@ -93,6 +99,12 @@ export function systemsFinding(station: Station, epoch: EpochMessage | null): Fi
   const failures = failing.map(([name, service]) => `${serviceTitle(name)}: ${CLASS_TITLES[service.class]}`);
   const [first] = news;
   if (first && isFault(first)) return { tone: 'bad', headline: headlineOf(first, station), details };
+  if (services.length === 0 && all.length > 0)
+    return unknown(
+      'Not assessed',
+      'The receiver gives only its own fix, which says nothing of any one system. That needs raw measurements.',
+      ...details,
+    );
   if (isSiteWrong(station))
     return unknown(
       'Cannot be judged',
@@ -123,7 +135,7 @@ export function systemsFinding(station: Station, epoch: EpochMessage | null): Fi
   };
 }
 
-export function stationFinding(station: Station, epoch: EpochMessage | null, connected: boolean): Finding {
+function stationFinding(station: Station, epoch: EpochMessage | null, connected: boolean): Finding {
   const last = station.epoch ? [`The last epoch was at ${moment(station.epoch.time)} UTC.`] : [];
   if (!connected)
     return {
@@ -169,4 +181,38 @@ export function stationFinding(station: Station, epoch: EpochMessage | null, con
     headline: 'Receiving normally',
     details: [`${tracked.size} satellites are tracked.`],
   };
+}
+
+/** The last of these events to end, while that is still news. */
+function cleared(station: Station, matters: (event: EventReport) => boolean): string[] {
+  const now = station.epoch?.time;
+  const [last] = station.events
+    .filter((event) => event.end && event.end !== event.time && matters(event))
+    .sort((a, b) => `${b.end}`.localeCompare(`${a.end}`));
+  if (!now || !last?.end || posixOf(now) - posixOf(last.end) > NEWS_S) return [];
+  return [`${headlineOf(last, station).replace(' since ', ' from ')} cleared at ${moment(last.end, now)}.`];
+}
+
+/** Of the systems and of the station. No sentence stands twice in them, alone or inside a longer one. */
+export function findingsOf(
+  station: Station,
+  epoch: EpochMessage | null,
+  connected: boolean,
+): [Finding, Finding] {
+  const said = new Set<string>();
+  function once({ details, ...rest }: Finding, matters: (event: EventReport) => boolean): Finding {
+    const past = epoch && rest.tone !== 'bad' ? cleared(station, matters) : [];
+    const all = rest.tone === 'good' ? [...past, ...details] : [...details, ...past];
+    const fresh = all.map((detail) =>
+      detail
+        .split(/(?<=[.?!]) (?=[A-Z])/)
+        .filter((sentence) => !said.has(sentence) && said.add(sentence))
+        .join(' '),
+    );
+    return { ...rest, details: fresh.filter(Boolean) };
+  }
+  return [
+    once(systemsFinding(station, epoch), (event) => event.cause !== 'local' && isFault(event)),
+    once(stationFinding(station, epoch, connected), ({ kind }) => STATION_FAULTS.includes(kind)),
+  ];
 }

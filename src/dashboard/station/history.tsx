@@ -2,20 +2,16 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { HistoryAnswer } from '../../server/api.ts';
 import type { ServiceName } from '../../standards/services.ts';
-import { Chart, type Line, type Period } from '../common/chart.tsx';
+import { periodOf, type Zoom } from '../common/address.ts';
+import type { Column, Period } from '../common/axis.ts';
+import { Chart, type Line } from '../common/chart.tsx';
 import { entriesOf, isoOf, moment, posixOf, serviceTitle } from '../common/format.ts';
 import { usePolled } from '../common/polling.ts';
 import { Scatter } from '../common/scatter.tsx';
 import { Empty, Panel } from '../common/shell.tsx';
+import { showPeriod, ZoomTools } from '../common/zoom.tsx';
 
-/** So many seconds up to the latest data, or a period that stays put. */
-export type Zoom = number | Period;
-
-const LENGTHS_S = { '10 min': 600, '1 h': 3_600, '6 h': 21_600, '24 h': 86_400, '7 d': 604_800 };
-const SHORTEST_S = 30;
 const POINTS = 600;
-
-type Column = readonly (number | null)[];
 
 /** Of each step's least and greatest value, the one farther from zero. */
 const peaks = (least: Column, most: Column): Column =>
@@ -24,14 +20,31 @@ const peaks = (least: Column, most: Column): Column =>
 const largest = ({ values }: Line): number => Math.max(0, ...values.map((value) => Math.abs(value ?? 0)));
 
 /** Leaves out the time before the first position or range. */
-function columnsOf(history: HistoryAnswer): { time: number[]; ranges: Line[]; position: Line[] } {
-  const ranges = entriesOf(history.satellites)
+function columnsOf(history: HistoryAnswer): {
+  time: number[];
+  ranges: Line[];
+  position: Line[];
+  local: boolean[];
+} {
+  const local = entriesOf(history.localSatellites).map(
+    ([name, { min, max }]): Line => ({
+      label: `${name} (local)`,
+      colour: '--quiet',
+      values: peaks(min, max),
+    }),
+  );
+  const counted = entriesOf(history.satellites)
     .map(([label, { min, max }]): Line => ({ label, colour: '--quiet', values: peaks(min, max) }))
     .sort((a, b) => largest(a) - largest(b))
-    .map((line, at, { length }) => (at === length - 1 ? { ...line, colour: '--second' } : line));
+    .map((line, at, { length }) =>
+      at === length - 1
+        ? { ...line, label: `${line.label}, the largest`, colour: '--second', keyed: true, isSubject: true }
+        : line,
+    );
+  const ranges = [...local, ...counted];
   const position = [
-    { label: 'up', colour: '--quiet', values: peaks(history.upMin, history.upMax) },
-    { label: 'horizontal', colour: '--accent', values: history.horizontalMax },
+    { label: 'up', keyed: true, colour: '--quiet', values: peaks(history.upMin, history.upMax) },
+    { label: 'horizontal', keyed: true, colour: '--accent', values: history.horizontalMax },
   ];
   const first = history.time.findIndex((_, at) =>
     [...ranges, ...position].some(({ values }) => values[at] !== null),
@@ -39,6 +52,7 @@ function columnsOf(history: HistoryAnswer): { time: number[]; ranges: Line[]; po
   const cut = (line: Line): Line => ({ ...line, values: line.values.slice(first) });
   return {
     time: first < 0 ? [] : history.time.slice(first),
+    local: history.local.slice(first).map(Boolean),
     ranges: ranges.map(cut),
     position: position.map(cut),
   };
@@ -50,11 +64,11 @@ interface Props {
   readonly latestS: number | null;
   readonly connected: boolean;
   readonly zoom: Zoom;
-  readonly onZoom: (zoom: Zoom) => void;
+  readonly instants?: readonly number[];
 }
 
-export function History({ service, latestS, connected, zoom, onZoom }: Props): VNode {
-  const [from, to] = typeof zoom === 'number' ? [(latestS ?? 0) - zoom, latestS ?? 0] : zoom;
+export function History({ service, latestS, connected, zoom, instants = [] }: Props): VNode {
+  const [from, to] = periodOf(zoom, latestS ?? 0);
   const lengthS = to - from;
   const { value, error } = usePolled<HistoryAnswer>(
     connected && latestS !== null ? `${service} ${zoom}` : null,
@@ -64,41 +78,9 @@ export function History({ service, latestS, connected, zoom, onZoom }: Props): V
   );
   const history = value?.service === service ? value : null;
   const columns = useMemo(() => history && columnsOf(history), [history]);
-  const show = ([start, end]: Period): void => {
-    const half = Math.min(Math.max(end - start, SHORTEST_S), LENGTHS_S['7 d']) / 2;
-    const middle = Math.round((start + end) / 2);
-    onZoom([middle - Math.floor(half), middle + Math.floor(half)]);
-  };
-  // The server cuts a period to what is stored, and the buttons move what is shown.
-  const [left, right] =
+  const shown: Period =
     history?.from && history.to ? [posixOf(history.from), posixOf(history.to)] : [from, to];
-  const quarter = (right - left) / 4;
-  const moves: [string, string, Period][] = [
-    ['Earlier', '‹', [left - 2 * quarter, right - 2 * quarter]],
-    ['Later', '›', [left + 2 * quarter, right + 2 * quarter]],
-    ['Zoom in', '+', [left + quarter, right - quarter]],
-    ['Zoom out', '−', [left - 2 * quarter, right + 2 * quarter]],
-  ];
-  const tools = (
-    <div class="tools">
-      {moves.map(([label, sign, period]) => (
-        <button
-          key={label}
-          type="button"
-          aria-label={label}
-          disabled={latestS === null}
-          onClick={() => show(period)}
-        >
-          {sign}
-        </button>
-      ))}
-      {entriesOf(LENGTHS_S).map(([label, seconds]) => (
-        <button key={label} type="button" aria-pressed={zoom === seconds} onClick={() => onZoom(seconds)}>
-          {label}
-        </button>
-      ))}
-    </div>
-  );
+  const tools = <ZoomTools shown={latestS === null ? null : shown} zoom={zoom} />;
   return (
     <>
       <Panel title="Errors over time" class="history" tools={tools}>
@@ -109,18 +91,16 @@ export function History({ service, latestS, connected, zoom, onZoom }: Props): V
                 title="Range error, m"
                 time={columns.time}
                 lines={columns.ranges}
-                keyed={columns.ranges
-                  .slice(-1)
-                  .map((line) => ({ ...line, label: `${line.label}, the largest` }))}
-                onZoom={show}
+                marks={{ instants, local: columns.local }}
+                onZoom={showPeriod}
               />
             )}
             <Chart
               title="Position error, m"
               time={columns.time}
               lines={columns.position}
-              keyed={columns.position}
-              onZoom={show}
+              marks={{ instants, local: columns.local }}
+              onZoom={showPeriod}
             />
           </>
         ) : (
@@ -132,7 +112,7 @@ export function History({ service, latestS, connected, zoom, onZoom }: Props): V
           {error ??
             (history?.from &&
               history.to &&
-              `${serviceTitle(service)}, ${moment(history.from)} to ${moment(history.to, history.from)} UTC; the peak of each ${history.step} s. Drag to zoom.`)}
+              `${serviceTitle(service)}, ${moment(history.from)} to ${moment(history.to, history.from)} UTC; the peak of each ${history.step} s. Drag to zoom.${history.local.some(Boolean) ? ' Shaded: a local cause.' : ''}`)}
         </p>
       </Panel>
       <Panel title="Horizontal error" class="scatter">

@@ -1,6 +1,8 @@
 import type { VNode } from 'preact';
+import type { MomentAnswer } from '../../server/evidence.ts';
 import { Badge } from '../common/badge.tsx';
-import { fixed, words } from '../common/format.ts';
+import { fixed, siteText } from '../common/format.ts';
+import { usePolled } from '../common/polling.ts';
 import { Panel } from '../common/shell.tsx';
 import type { Station } from './state.ts';
 
@@ -10,11 +12,16 @@ const share = (ratio: number | null | undefined): string | null =>
   ratio == null ? null : `${fixed(100 * ratio, 0)}%`;
 
 export function Receiver({ station: { link, epoch } }: { station: Station }): VNode {
-  const { radio, site, input } = epoch ?? {};
+  const { radio, input } = epoch ?? {};
+  const stored = usePolled<MomentAnswer>(epoch ? null : 'last', () => 'api/moment', 600).value;
+  const site = epoch ? epoch.site : stored?.site;
   const facts = {
-    Link: (
+    // The banner says why a link is down.
+    Link: link.stored ? (
+      'none: stored data'
+    ) : (
       <Badge tone={link.state === 'up' ? 'good' : 'bad'}>
-        {link.state}: {link.message}
+        {link.state === 'up' ? `up: ${link.message}` : 'down'}
       </Badge>
     ),
     Model: link.receiver,
@@ -23,7 +30,7 @@ export function Receiver({ station: { link, epoch } }: { station: Station }): VN
     Spoofing: radio?.spoofing,
     'Jamming level': share(radio?.jammingLevel),
     'Gain control': share(radio?.gain),
-    Site: site && `${site.ecef.map((axis) => fixed(axis, 2)).join(', ')} (${words(site.origin)})`,
+    Site: site && siteText(site),
     'Corrupt frames': input && total(input.corrupt),
     'Discarded bytes': input?.discardedBytes,
     'Unsupported messages': input && total(input.unsupported),

@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
-import type { SecondClass } from '../../figures/seconds.ts';
+import type { SecondClass, SecondCounts } from '../../figures/seconds.ts';
 import type { DayAnswer, StripAnswer } from '../../server/api.ts';
 import type { LiveService } from '../../server/messages.ts';
 import type { ServiceName } from '../../standards/services.ts';
 import { Badge, type Tone } from '../common/badge.tsx';
-import { CLASS_TITLES, metres, NOTHING, percent, serviceTitle } from '../common/format.ts';
+import { CLASS_TITLES, duration, metres, NOTHING, percent, serviceTitle } from '../common/format.ts';
 import { Strip } from '../common/strip.tsx';
 import type { Station } from './state.ts';
 
@@ -41,6 +41,12 @@ function Ratio({ value, limit }: { value: number | null | undefined; limit: numb
   );
 }
 
+/** How much of the 30 days a counter rests on. Rounded down, so that it never claims them all too soon. */
+function observed({ noCoverage, unavailable, unreliable, good }: SecondCounts): string {
+  const seconds = noCoverage + unavailable + unreliable + good;
+  return seconds < 86_400 ? duration(seconds) : `${Math.floor(seconds / 8_640) / 10} d`;
+}
+
 interface Props {
   readonly name: ServiceName;
   readonly live: LiveService | undefined;
@@ -54,7 +60,13 @@ interface Props {
   readonly onChoose: () => void;
 }
 
-function Standing({ live, isSiteWrong }: Pick<Props, 'live' | 'isSiteWrong'>): VNode {
+export function Standing({
+  live,
+  isSiteWrong,
+}: {
+  live: Pick<LiveService, 'class' | 'local'> | undefined;
+  isSiteWrong: boolean;
+}): VNode {
   if (!live) return <Badge tone="unknown">not live</Badge>;
   if (isSiteWrong && (live.class === 'good' || live.class === 'unreliable'))
     return <Badge tone="unknown">wrong site</Badge>;
@@ -96,7 +108,7 @@ export function ServiceCard({
           <tr>
             <td />
             <th>{live ? 'Today' : 'Stored day'}</th>
-            <th>30 days</th>
+            <th>30 days{live && <div class="limit">has {observed(live.last30Days.seconds)}</div>}</th>
             <th>Limit</th>
           </tr>
         </thead>

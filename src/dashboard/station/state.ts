@@ -7,7 +7,7 @@ import type {
   LiveMessage,
   SnapshotMessage,
 } from '../../server/messages.ts';
-import { eventKey } from '../common/event-log.tsx';
+import { eventKey } from '../common/events.ts';
 
 const MOST_EVENTS = 200;
 

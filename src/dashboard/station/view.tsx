@@ -1,26 +1,28 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
-import type { EventReport } from '../../figures/event.ts';
+import { useMemo } from 'preact/hooks';
 import type { DayAnswer, StripAnswer } from '../../server/api.ts';
 import { SERVICE_NAMES, type ServiceName } from '../../standards/services.ts';
+import { type Address, amend, useAddress, zoomIn, zoomTo } from '../common/address.ts';
 import { Badge } from '../common/badge.tsx';
-import { EventLog, isFault } from '../common/event-log.tsx';
-import { dayOf, moment, posixOf } from '../common/format.ts';
+import { EventLog } from '../common/event-log.tsx';
+import { isFault } from '../common/events.ts';
+import { dayOf, isoOf, moment, posixOf } from '../common/format.ts';
 import { usePolled } from '../common/polling.ts';
 import { Banner, Empty, Panel, Shell } from '../common/shell.tsx';
 import { type Connection, useTicks } from '../common/socket.ts';
 import { StripLegend } from '../common/strip.tsx';
+import { EvidencePage } from '../evidence/page.tsx';
+import { Navigation, serviceIn } from './choices.tsx';
 import { Corrections } from './corrections.tsx';
 import { Days } from './days.tsx';
-import { isSiteWrong, stationFinding, systemNews, systemsFinding } from './findings.ts';
-import { History, type Zoom } from './history.tsx';
+import { findingsOf, isSiteWrong, systemNews } from './findings.ts';
+import { History } from './history.tsx';
 import { Receiver } from './receiver.tsx';
 import { ServiceCard } from './service-card.tsx';
 import { Satellites, Sky } from './sky.tsx';
 import { freshCorrections, freshEpoch, type Station } from './state.ts';
 
 const DAY_S = 86_400;
-const AROUND_EVENT_S = 120;
 
 export function StationView({
   station,
@@ -30,6 +32,13 @@ export function StationView({
   connection: Connection;
 }): VNode {
   useTicks();
+  const address = useAddress();
+  const latest = station?.epoch?.time ?? station?.link.stored?.to ?? null;
+  // A picker that followed the clock would undo what is being typed.
+  const pickerTime = useMemo(() => latest && isoOf(posixOf(latest) - 60), [latest === null, address]);
+  const navigation = (
+    <Navigation address={address} home={station?.link.stored ? 'Overview' : 'Now'} time={pickerTime} />
+  );
   const connected = connection === 'open';
   const live =
     connected &&
@@ -48,9 +57,18 @@ export function StationView({
     </>
   );
   return (
-    <Shell title={station?.station ?? 'Station'} status={status} stale={!live && !station?.link.stored}>
+    <Shell
+      title={station?.station ?? 'Station'}
+      status={status}
+      navigation={navigation}
+      stale={!live && !station?.link.stored}
+    >
       {station ? (
-        <Panels station={station} connected={connected} />
+        address.path.length > 0 ? (
+          <EvidencePage address={address} station={station} />
+        ) : (
+          <Panels station={station} connected={connected} address={address} />
+        )
       ) : (
         <Empty>{connection === 'lost' ? 'The monitor does not answer. Trying again…' : 'Connecting…'}</Empty>
       )}
@@ -75,7 +93,15 @@ function mostTelling(station: Station, names: readonly ServiceName[]): ServiceNa
   return troubled?.service ?? names.find((name) => live[name]?.bestFour) ?? names[0] ?? 'gps-l1';
 }
 
-function Panels({ station, connected }: { station: Station; connected: boolean }): VNode {
+function Panels({
+  station,
+  connected,
+  address,
+}: {
+  station: Station;
+  connected: boolean;
+  address: Address;
+}): VNode {
   const { epoch } = station;
   const fresh = connected ? freshEpoch(station) : null;
   const today = epoch && dayOf(epoch.time);
@@ -86,8 +112,7 @@ function Panels({ station, connected }: { station: Station; connected: boolean }
     30,
   );
   const days = usePolled<readonly DayAnswer[]>(dayKey, () => 'api/days?count=31', 600);
-  const [chosen, choose] = useState<ServiceName | null>(null);
-  const [zoom, setZoom] = useState<Zoom | null>(null);
+  const chosen = serviceIn(address);
 
   const names = SERVICE_NAMES.filter((name) => epoch?.services[name] ?? strip?.services[name]);
   const service = chosen ?? mostTelling(station, names);
@@ -95,18 +120,17 @@ function Panels({ station, connected }: { station: Station; connected: boolean }
   const stored = days.value?.find(({ day }) => day === stripDay);
 
   function show(from: number, to: number): void {
-    setZoom([from, Math.min(to, from + 7 * DAY_S)]);
+    zoomTo([from, to]);
     document.querySelector('.history')?.scrollIntoView({ block: 'nearest' });
   }
-  function showEvent({ time, end, service }: EventReport): void {
-    if (service) choose(service);
-    show(posixOf(time) - AROUND_EVENT_S, posixOf(end ?? epoch?.time ?? time) + AROUND_EVENT_S);
-  }
+  const open = station.events.filter(({ end }) => end === null);
+  const scene = epoch && { services: epoch.services, statuses: station.statuses, open };
 
+  const [systems, own] = findingsOf(station, fresh, connected);
   const banners = (
     <div class="banners">
-      <Banner subject="Systems" finding={systemsFinding(station, fresh)} />
-      <Banner subject="Station" finding={stationFinding(station, fresh, connected)} />
+      <Banner subject="Systems" finding={systems} />
+      <Banner subject="Station" finding={own} />
     </div>
   );
   if (station.withoutReceiver) {
@@ -135,23 +159,22 @@ function Panels({ station, connected }: { station: Station; connected: boolean }
             strip={strip}
             isSiteWrong={isSiteWrong(station)}
             chosen={name === service}
-            onChoose={() => choose(name === chosen ? null : name)}
+            onChoose={() => amend({ service: name === chosen ? undefined : name })}
           />
         ))}
       </div>
       {stripDay && <StripLegend day={stripDay} />}
       <div class={epoch ? 'details' : 'details stored'}>
-        {epoch && <Sky station={station} service={service} />}
-        {epoch && <Satellites station={station} service={service} />}
+        {scene && <Sky scene={scene} service={service} />}
+        {scene && <Satellites scene={scene} service={service} />}
         <History
           service={service}
           latestS={epoch ? posixOf(epoch.time) + epoch.interval : storedEndS(strip)}
           connected={connected}
-          zoom={zoom ?? (epoch ? 600 : DAY_S)}
-          onZoom={setZoom}
+          zoom={zoomIn(address) ?? (epoch ? 600 : DAY_S)}
         />
         <Panel title="Events" class="events">
-          <EventLog events={station.events} now={epoch?.time} onPick={showEvent} />
+          <EventLog events={station.events} now={epoch?.time} faultsFirst={!epoch} />
         </Panel>
         <Receiver station={station} />
         <Days

@@ -4,6 +4,7 @@ import { json, type Route, refusal } from '../answer.ts';
 import type { HealthAnswer } from '../api.ts';
 import { count, type DeclaredRoute, oneOf, PERIOD, route } from '../route.ts';
 import { EVENT_FILTER } from './event-filter.ts';
+import { evidenceRoutes } from './evidence.ts';
 import { history, POINTS, strip } from './history.ts';
 import { DAYS, days, download, EVENTS, events, type Notices, report } from './reports.ts';
 
@@ -94,5 +95,6 @@ export function storeRoutes(queries: Queries, notices?: Notices): DeclaredRoute[
       reading(history),
     ),
     route('/api/strip', { summary: "One day's seconds by class.", parameters: PERIOD }, reading(strip)),
+    ...evidenceRoutes(reading),
   ];
 }

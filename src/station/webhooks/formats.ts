@@ -51,6 +51,12 @@ function fitted(text: string, longest: number, escaped = (character: string): st
 const lineOf = ({ text }: Payload): string =>
   text.replaceAll('&lt;', '<').replaceAll('&gt;', '>').replaceAll('&amp;', '&');
 
+/** The line, and after it the link, which is never cut or escaped. */
+function linked(post: Payload, longest: number, escaped: (character: string) => string): string {
+  const link = post.url ? ` ${post.url}` : '';
+  return fitted(lineOf(post), longest - link.length, escaped) + link;
+}
+
 const LAST_SEGMENT = /([^/]+)\/?$/;
 
 function withPath(url: URL, pathname: string): URL {
@@ -71,6 +77,7 @@ function alertOf(post: Payload): object {
       cause,
       time,
     },
+    generatorURL: post.url,
     // An end in the future would keep it firing, and either clock may be ahead.
     ...(isResolved && { endsAt: new Date(Math.min(Date.parse(end) || Infinity, Date.now())).toISOString() }),
   };
@@ -79,7 +86,7 @@ function alertOf(post: Payload): object {
 const FORMATS: Record<Exclude<WebhookFormat, 'json'>, Format> = {
   slack: {
     body: (post) => ({
-      text: fitted(lineOf(post), LONGEST.slack, asEntity),
+      text: linked(post, LONGEST.slack, asEntity),
       mrkdwn: false,
       unfurl_links: false,
       unfurl_media: false,
@@ -87,13 +94,13 @@ const FORMATS: Record<Exclude<WebhookFormat, 'json'>, Format> = {
   },
   discord: {
     body: (post) => ({
-      content: fitted(lineOf(post), LONGEST.discord, withBackslash),
+      content: linked(post, LONGEST.discord, withBackslash),
       allowed_mentions: { parse: [] },
       flags: DISCORD_SUPPRESS_EMBEDS,
     }),
   },
   // Google Chat refuses unknown fields, and has no escapes.
-  'google-chat': { body: (post) => ({ text: fitted(lineOf(post), LONGEST.googleChat, asTwin) }) },
+  'google-chat': { body: (post) => ({ text: linked(post, LONGEST.googleChat, asTwin) }) },
   // ntfy takes JSON at its root, with the topic inside.
   ntfy: {
     url: (given) => withPath(given, given.pathname.replace(LAST_SEGMENT, '')),
@@ -104,6 +111,7 @@ const FORMATS: Record<Exclude<WebhookFormat, 'json'>, Format> = {
         LONGEST.ntfyTitle,
       ),
       message: fitted(lineOf(post), LONGEST.ntfy),
+      click: post.url,
       priority: post.state === 'opened' ? NTFY_PRIORITY.high : NTFY_PRIORITY.usual,
       tags: [post.state === 'closed' ? 'white_check_mark' : 'warning'],
     }),

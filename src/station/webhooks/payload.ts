@@ -1,5 +1,6 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { type MonitorEvent, reportEvent } from '../../figures/event.ts';
+import { eventAddress } from '../../figures/event-address.ts';
 import type { LeapSeconds } from '../../gnss/leap-seconds.ts';
 
 export type EventState = 'opened' | 'closed' | 'instant';
@@ -12,6 +13,8 @@ export type Payload = ReturnType<typeof reportEvent> & {
   readonly brief?: true;
   readonly station: string | null;
   readonly text: string;
+  /** The event's page. */
+  readonly url?: string;
 };
 
 export const digestOf = (text: string): string =>
@@ -32,6 +35,7 @@ export function payloadOf(
   station: string | null,
   leaps: LeapSeconds,
   isBrief = false,
+  pageUrl?: string,
 ): string {
   const report = reportEvent(event, leaps);
   const over = state === 'closed' ? `Over after ${(event.end ?? event.start) - event.start} s: ` : '';
@@ -44,5 +48,6 @@ export function payloadOf(
     station,
     ...report,
     text: plain(`${station ?? 'sismon'}: ${over}${event.message} (${details})`),
+    ...(pageUrl && { url: new URL(eventAddress(report), pageUrl).href }),
   } satisfies Payload);
 }

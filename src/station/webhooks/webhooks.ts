@@ -12,6 +12,8 @@ import { DELIVERY, type QueueOptions, WebhookQueue } from './queue.ts';
 export interface WebhookOptions extends Omit<QueueOptions, 'outbox'> {
   readonly urls: readonly Webhook[];
   readonly station?: string | undefined;
+  /** The dashboard's address, for links to events. */
+  readonly pageUrl?: () => string;
   /** The events of an earlier run that this one keeps open. */
   readonly continued?: readonly MonitorEvent[];
 }
@@ -24,6 +26,7 @@ export class Webhooks {
   readonly queues: readonly WebhookQueue[];
   readonly #outbox: Outbox;
   readonly #station: string | null;
+  readonly #pageUrl: WebhookOptions['pageUrl'];
   readonly #open = new Map<string, MonitorEvent>();
   readonly #ended = new Set<string>();
   readonly #reminders: NodeJS.Timeout;
@@ -31,9 +34,10 @@ export class Webhooks {
   /** An outage that is over, and may yet open again. */
   #held: MonitorEvent | null = null;
 
-  constructor(queries: Queries, { urls, station, continued = [], ...options }: WebhookOptions) {
+  constructor(queries: Queries, { urls, station, pageUrl, continued = [], ...options }: WebhookOptions) {
     const outbox = new Outbox(queries);
     this.#outbox = outbox;
+    this.#pageUrl = pageUrl;
     this.#station = station ?? propertyOf(queries, 'station');
     this.#leaps = leapSecondsOf(queries);
     const formats = new Map(urls.map(targetOf).map(({ url, format }) => [new URL(url).href, format]));
@@ -123,12 +127,14 @@ export class Webhooks {
   #remind(): void {
     for (const queue of this.queues.filter(({ format }) => format === 'alertmanager'))
       queue.remind(
-        [...this.#open.values()].map((event) => payloadOf(event, 'opened', this.#station, this.#leaps)),
+        [...this.#open.values()].map((event) =>
+          payloadOf(event, 'opened', this.#station, this.#leaps, false, this.#pageUrl?.()),
+        ),
       );
   }
 
   #tell(event: MonitorEvent, state: EventState, isBrief = false): void {
-    const body = payloadOf(event, state, this.#station, this.#leaps, isBrief);
+    const body = payloadOf(event, state, this.#station, this.#leaps, isBrief, this.#pageUrl?.());
     for (const queue of this.queues) queue.add(this.#outbox.add(queue.address, body));
   }
 }
