@@ -82,6 +82,16 @@ export function servicesConcerned({
 export const BY_CORRECTIONS = 'By the corrections,';
 export const CORRECTIONS_CONFIRM = 'The corrections confirm that the satellite is at fault.';
 
+/** Nor are there fields for these, in the uplink or in what is stored. */
+export const SUSPICION = 'The satellite is suspected, until a second station agrees.';
+export const AFTER_INTERFERENCE = 'There was interference within the last ten minutes.';
+export const MAY_BE_FORGED = 'It may be forged.';
+export const SPOOFING_SIGNS = {
+  move: 'Spoofing, or has the antenna moved?',
+  scatter: 'Spoofing, or a fault in the receiver?',
+  detector: 'The receiver has confirmed spoofing.',
+} as const;
+
 /** It rests on a correction stream alone, and on no measurement of the station's. */
 export const isByCorrections = ({ message }: MonitorEvent): boolean => message.startsWith(BY_CORRECTIONS);
 

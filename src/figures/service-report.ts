@@ -37,6 +37,8 @@ export interface Figures extends Counters {
   readonly bestFour: AccuracyReport;
   readonly allInView: AccuracyReport;
   readonly repeatable: Pick<AccuracyReport, 'horizontal95' | 'vertical95'>;
+  /** The mean all-in-view error. An error in the site shows here, with the opposite sign. */
+  readonly meanError: Readonly<Record<'east' | 'north' | 'up', number>> | null;
   /** The station's clock against UTC at 95%, in nanoseconds. With a reference clock, that is time transfer. */
   readonly timeTransfer95Ns: number | null;
   /** Without one, `timeTransfer95Ns` tells only how the receiver steers its own clock. */
@@ -90,6 +92,13 @@ function dopOf({ sums }: ServiceAggregate, dop: 'pdop' | 'wpdop'): DopReport {
   };
 }
 
+function meanErrorOf({ sums }: ServiceAggregate): Figures['meanError'] {
+  const n = sums['offset.n'];
+  if (!n) return null;
+  const along = (axis: 'east' | 'north' | 'up'): number => rounded((sums[`offset.${axis}`] ?? 0) / n, 2);
+  return { east: along('east'), north: along('north'), up: along('up') };
+}
+
 function figuresOf(aggregate: ServiceAggregate, periodS: number): Figures {
   const { horizontal95, vertical95 } = accuracyOf(aggregate, 'repeatable');
   const counters = countersOf(aggregate.sums, periodS);
@@ -100,6 +109,7 @@ function figuresOf(aggregate: ServiceAggregate, periodS: number): Figures {
     bestFour: accuracyOf(aggregate, 'bestFour'),
     allInView: accuracyOf(aggregate, 'allInView'),
     repeatable: { horizontal95, vertical95 },
+    meanError: meanErrorOf(aggregate),
     timeTransfer95Ns: percentiles(aggregate.spreads.timeTransfer, [0.95], STEPS.perNs)[0] ?? null,
     hasReferenceClock: referenceClock === timeTransfer,
     pdop: dopOf(aggregate, 'pdop'),

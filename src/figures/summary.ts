@@ -36,6 +36,8 @@ export type ServiceFigure =
   | 'slowerThan4S'
   | `${Accuracy}.${'horizontal' | 'vertical'}`
   | `ionosphere.${IonosphereModel}`
+  /** The all-in-view errors of the good samples, with their signs, and how many there were. */
+  | `offset.${'east' | 'north' | 'up' | 'n'}`
   | 'timeTransfer'
   | 'referenceClock'
   | 'pdop'

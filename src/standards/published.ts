@@ -32,8 +32,8 @@ const slots = (limit: number, clause: string): BeyondReach => ({
   reason: NO_NOTICES,
 });
 
-const notices = (title: string, clause: string): BeyondReach => ({
-  ...{ requirement: 'noticeLeadTime', title, limit: 1, unit: 'ratio', clause },
+const notices = (title: string, limit: number, clause: string): BeyondReach => ({
+  ...{ requirement: 'noticeLeadTime', title, limit, unit: 'ratio', clause },
   reason: NO_NOTICES,
 });
 
@@ -67,12 +67,18 @@ const GPS_2020_ACCURACY: Row = {
   isSignalInSpace: true,
 };
 
+/** Table 3.1-1 leaves the position and time of the newer signals to a later edition. */
+const BORROWED = 'The standard sets this limit for L1 C/A alone, so here it is only a yardstick.';
+
 const GPS_2020_SIGNAL: Row[] = appended([
   {
     clause: 'table 3.4-1',
-    limits: { sisRangeError95: 7, sisRangeErrorOverAll95: 2, sisRangeReliability: 0.9994 },
+    limits: { sisRangeError95: 7, sisRangeErrorOverAll95: 2 },
+    // The ergodic period (section 3.4, note 2).
+    failsOverDays: 30,
     isSignalInSpace: true,
   },
+  { clause: 'table 3.4-1', limits: { sisRangeReliability: 0.9994 }, isSignalInSpace: true },
   {
     clause: 'table 3.4-2',
     limits: { sisRangeRate95: 0.006 },
@@ -90,7 +96,7 @@ const GPS_2020_SIGNAL: Row[] = appended([
         ...{ limit: null, unit: 'ratio', clause: 'table 3.5-1' },
         reason: 'So low a rate takes years of the whole constellation to show. Each fault seen is an event.',
       },
-      notices('Planned outages announced 48 h ahead', 'table 3.6-3'),
+      notices('Planned outages announced 48 h ahead', 0.95, 'table 3.6-3'),
       slots(0.957, 'table 3.7-1'),
     ],
   },
@@ -117,12 +123,12 @@ const GALILEO: Row[] = appended([
         ...{ limit: 20, unit: 'ns', clause: 'table 24' },
         reason: "It needs a receiver whose delays are calibrated for each system's signals.",
       },
-      notices('Notices 48 h ahead, or 15 h after an unplanned event', 'table 30'),
+      notices('Notices 48 h ahead, or 15 h after an unplanned event', 1, 'table 30'),
     ],
   },
 ]);
 
-const SECOND_HAND = 'The limit is second-hand: it was not checked against the text of the standard.';
+export const SECOND_HAND = 'The limit is second-hand: it was not checked against the text of the standard.';
 
 const BEIDOU: Row[] = appended([
   { days: 7, limits: { pdopAvailability: 0.88 }, remark: SECOND_HAND },
@@ -152,8 +158,11 @@ export const PUBLISHED: readonly Standard[] = [
   ...standard('gps-sps-1995', ['gps-l1'], GPS_1995),
   ...standard('gps-sps-2020', ['gps-l1'], [GPS_2020_PDOP, GPS_2020_ACCURACY, ...GPS_2020_SIGNAL]),
   // Not every satellite sends these pairs, so the limit on PDOP is left to L1.
-  ...standard('gps-sps-2020', ['gps-l1l2c', 'gps-l1l5'], [GPS_2020_ACCURACY]),
-  ...standard('galileo-os-sdd-1.3', servicesOfSystem('E'), GALILEO),
+  ...standard('gps-sps-2020', ['gps-l1l2c', 'gps-l1l5'], [{ ...GPS_2020_ACCURACY, remark: BORROWED }]),
+  ...standard('galileo-os-sdd-1.3', servicesOfSystem('E'), GALILEO).filter(
+    // Table 11 leaves E5b out.
+    ({ clause, service }) => clause !== 'table 11' || !service.endsWith('e5b'),
+  ),
   ...standard('gost-r-52865', ['glonass-l1'], GOST),
   ...standard('bds-os-ps-3.0', servicesOfSystem('C'), BEIDOU),
 ];

@@ -70,6 +70,8 @@ export interface Standard {
   readonly limits: { readonly [Name in RequirementName]?: number | null };
   /** The averaging time, where it is not the requirement's usual one. */
   readonly days?: number;
+  /** Each day is judged, but one that is over the limit is then held against the average of so many days. */
+  readonly failsOverDays?: number;
   readonly conditions?: Conditions;
   /** The limits leave out errors which a station cannot, so that its own measurement never fails them. */
   readonly isSignalInSpace?: boolean;
@@ -84,6 +86,8 @@ export interface StandardDocument {
   readonly title: string;
   readonly document: string;
   readonly edition: string | null;
+  /** The year of a published standard. A period before it was not bound by it. */
+  readonly year?: number;
 }
 
 export type StandardName =
@@ -94,26 +98,31 @@ export const DOCUMENTS: Record<StandardName, StandardDocument> = {
     title: 'GPS SPS specification (1995)',
     document: 'GPS Standard Positioning Service Signal Specification',
     edition: '2nd edition, June 1995',
+    year: 1995,
   },
   'gps-sps-2020': {
     title: 'GPS SPS performance standard (2020)',
     document: 'GPS Standard Positioning Service Performance Standard',
     edition: '5th edition, April 2020',
+    year: 2020,
   },
   'galileo-os-sdd-1.3': {
     title: 'Galileo Open Service definition (issue 1.3)',
     document: 'Galileo Open Service: Service Definition Document',
-    edition: 'issue 1.3, November 2023',
+    edition: 'issue 1.3, 2023',
+    year: 2023,
   },
   'bds-os-ps-3.0': {
     title: 'BeiDou open service standard (version 3.0)',
     document: 'BeiDou Navigation Satellite System Open Service Performance Standard',
-    edition: 'version 3.0, May 2021',
+    edition: 'version 3.0, 2021',
+    year: 2021,
   },
   'gost-r-52865': {
     title: 'GLONASS standard GOST R 52865',
     document: 'GOST R 52865, Global navigation satellite system: parameters of the radio navigation field',
     edition: '2007, replaced in 2014 by GOST 32454-2013',
+    year: 2007,
   },
   'bd-210009': {
     title: "Method BD 210009, with the operator's limits",

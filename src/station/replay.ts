@@ -75,7 +75,8 @@ export async function replayFiles(
     const advice = new Map<string, string | null>();
     const products = new PreciseReplay(onWarning);
     const reading = { products, near: settings.date, navigation, corrections, onProgress, onWarning };
-    for await (const batch of assessFiles(paths, station, reading)) {
+    const onNote = (note: string): void => void notes.push(note);
+    for await (const batch of assessFiles(paths, station, { ...reading, onNote })) {
       for (const item of batch) {
         if (item.type === 'epoch') outputs?.epochs?.add(item);
         if (item.type === 'data-set') products.hear(item);

@@ -84,11 +84,17 @@ export async function queryReport(
   const strays = (period ? straysIn(queries, window, period) : []).map((span) =>
     strayNote(span, leapSeconds),
   );
+  const provenance = provenanceIn(queries, period, leapSeconds);
+  // A period without data has no marker of its own.
+  const marker =
+    provenance.marker.at(-1) ?? (extent && provenanceIn(queries, extent, leapSeconds).marker.at(-1));
+  const isOutside = !period && options.now !== undefined;
+  const isFuture = isOutside && window.start >= Math.max(options.now ?? 0, extent?.end ?? 0);
   const report = builder.report({
-    station: propertyOf(queries, 'station'),
-    provenance: provenanceIn(queries, period, leapSeconds),
+    station: propertyOf(queries, 'station') ?? marker ?? null,
+    provenance,
     sites: period ? sitesIn(queries, period) : [],
-    statuses: statusesBefore(queries, (period ?? window).end),
+    statuses: isFuture ? {} : statusesBefore(queries, (period ?? window).end),
     jumps: jumpsIn(queries, period ?? window),
     events: events.slice(-mostEvents).map((event) => noticed?.annotate(event) ?? event),
     satelliteEvents: noticed?.satelliteEvents ?? satelliteEventsIn(queries, observed),
@@ -96,6 +102,7 @@ export async function queryReport(
     signalInSpace: corrected?.report,
     leapSeconds,
     notes: [
+      ...(isOutside && extent ? [outsideNote(extent, isFuture, leapSeconds)] : []),
       ...(period ? notesIn(queries, period) : []),
       ...(corrected?.notes ?? []),
       ...(noticed?.notes ?? []),
@@ -109,6 +116,9 @@ export async function queryReport(
   const record = { events, period, leaps: leapSeconds };
   return { ...report, verdicts: report.verdicts.map((verdict) => withoutFaults(queries, verdict, record)) };
 }
+
+const outsideNote = ({ start, end }: Span, isFuture: boolean, leaps: LeapSeconds): string =>
+  `The period asked for ${isFuture ? 'has not begun' : 'lies outside the record'}. The record runs from ${formatGpsAsUtc(start, leaps)} to ${formatGpsAsUtc(end, leaps)}.`;
 
 const strayNote = ({ start, end }: Span, leaps: LeapSeconds): string =>
   `Rows dated ${formatGpsAsUtc(start, leaps)} to ${formatGpsAsUtc(end, leaps)} are left out as wrongly dated: they lie ahead of the last epoch to arrive, or over a year before the rest. To see them, ask for that period alone.`;

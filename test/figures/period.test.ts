@@ -3,9 +3,12 @@ import { Histogram } from '../../src/figures/distribution.ts';
 import { ALL_TIME } from '../../src/figures/seconds.ts';
 import { SisTally } from '../../src/figures/signal-in-space/summary.ts';
 import { measureByNotices } from '../../src/figures/verdicts/notices.ts';
+import { periodVerdicts } from '../../src/figures/verdicts/period.ts';
 import { windowOf } from '../../src/figures/window.ts';
 import { KNOWN_LEAP_SECONDS, toGps, toUtc, utcDayOf } from '../../src/gnss/leap-seconds.ts';
 import { DAY_S, utcFromCalendar } from '../../src/gnss/time.ts';
+import { needOf } from '../../src/render/report/doubts.ts';
+import { standardsFor } from '../../src/standards/limits.ts';
 import { saveSummary } from '../../src/store/days.ts';
 import { preciseIn, savePrecise } from '../../src/store/precise.ts';
 import { queryReport } from '../../src/store/report.ts';
@@ -99,6 +102,27 @@ describe("a period's verdict", () => {
   });
 });
 
+it('gives reasons that the conclusion knows', async () => {
+  const needs = async (queries, choice) =>
+    (await reportOn(queries, choice)).verdicts
+      .filter(
+        ({ verdict, reason }) => verdict === 'inconclusive' && !reason.startsWith('Nothing was measured'),
+      )
+      .map(needOf);
+  const all = [
+    ...(await needs(
+      record(1, () => ({ errorM: 50 })),
+      { day: '2023-01-01' },
+    )),
+    ...(await needs(record(5), { month: '2023-01' })),
+  ];
+  expect([...new Set(all)].sort()).toEqual([
+    'a longer record',
+    'data for 90% of the period',
+    expect.stringMatching(/apart from atmosphere/),
+  ]);
+});
+
 describe('the period', () => {
   it('is the one asked for, up to the present', async () => {
     const report = await reportOn(record(10), { quarter: '2023-Q1' }, FIRST + 20 * DAY_S);
@@ -106,6 +130,12 @@ describe('the period', () => {
       to: '2023-01-21T00:00:00Z',
       services: { 'gps-l1': { completeness: 0.5 } },
     });
+  });
+
+  it('says why it has no figures, before the record and in the future', async () => {
+    const noteOn = async (day) => (await reportOn(record(2), { day })).notes[0];
+    expect(await noteOn('2001-01-01')).toMatch(/outside the record\. The record runs from 2023-01-01/);
+    expect(await noteOn('2040-01-01')).toMatch(/has not begun/);
   });
 
   it('stays short to list when it spans decades', async () => {
@@ -136,7 +166,7 @@ describe('the period', () => {
 
 describe('a limit on the signal in space', () => {
   /** G01 has this error against precise orbits, and eleven others have 0.5 m. */
-  function part(sisreM, epochs = 96, hasOffset = true) {
+  function part(sisreM, epochs = 96, hasOffset = true, start = FIRST) {
     const tally = new SisTally();
     const zeros = { radialM: 0, alongM: 0, crossM: 0, distanceM: 0, clockM: 0, worstM: 0 };
     const errors = Array.from({ length: 12 }, (_, prn) => ({
@@ -144,19 +174,19 @@ describe('a limit on the signal in space', () => {
       sisreM: prn === 0 ? sisreM : 0.5,
     }));
     for (let at = 0; at < epochs; at++)
-      tally.add({ system: 'G', time: FIRST + 900 * at, errors, omitted: {} }, 900);
-    return { system: 'G', start: FIRST, end: FIRST + 900 * epochs - 899, summary: tally.summary() };
+      tally.add({ system: 'G', time: start + 900 * at, errors, omitted: {} }, 900);
+    return { system: 'G', start, end: start + 900 * epochs - 899, summary: tally.summary() };
   }
 
   it.each([
     [1, null, 'pass', 'station'],
     [9, null, 'inconclusive', 'station'],
     [9, part(1), 'pass', 'precise-orbits'],
-    [1, part(9), 'fail', 'precise-orbits'],
+    [1, part(9), 'inconclusive', 'precise-orbits'],
     [1, part(9, 96, false), 'inconclusive', 'precise-orbits'],
     [1, part(1, 8), 'pass', 'station'],
     [1, part(9, 8), 'inconclusive', 'precise-orbits'],
-  ])('fails only on a whole day of sound products (%#)', async (rangeM, precise, verdict, basis) => {
+  ])('is judged on a whole day of sound products (%#)', async (rangeM, precise, verdict, basis) => {
     const queries = record(1, () => ({ rangeM }));
     if (precise) savePrecise(queries, precise);
     const report = await queryReport(queries, ALL_TIME);
@@ -165,6 +195,18 @@ describe('a limit on the signal in space', () => {
       basis,
       satellite: 'G01',
     });
+  });
+
+  it.each([
+    [[29], { verdict: 'pass', value: 1, worstDay: { day: '2023-01-30', value: 9 } }],
+    [[28, 29], { verdict: 'fail', value: 9, until: '2023-01-30' }],
+  ])('of GPS fails only over 30 days, and not for one bad day (%j)', async (bad, expected) => {
+    const queries = record(30);
+    for (let day = 0; day < 30; day++)
+      savePrecise(queries, part(bad.includes(day) ? 9 : 1, 96, true, dayAt(day).start));
+    expect(find(await queryReport(queries, ALL_TIME), 'gps-sps-2020', 'sisRangeError95')).toMatchObject(
+      expected,
+    );
   });
 
   it('takes later precise orbits in place of earlier ones, unless they cover less', () => {
@@ -189,6 +231,21 @@ describe('notices', () => {
     expect(lead([outage('planned', 48), outage('unplanned', -15)])).toMatchObject({ value: 1, doubts: [] });
     expect(lead([outage('planned', 47), outage('unplanned', -1)]).value).toBe(0.5);
     expect(lead([outage('unplanned', -16)]).remark).toMatch(/2023001 came 16.0 h after/);
+  });
+
+  it('may be late for one GPS outage in twenty, and for Galileo run from a detection that is not known', () => {
+    const verdict = (late, timely) => {
+      const outages = [...Array(late).fill(1), ...Array(timely).fill(72)].map((hours) => ({
+        ...outage('planned', hours),
+        system: 'G',
+      }));
+      const notices = { ...noticed(outages), systems: { G: { covered: 1 } } };
+      const { verdicts } = periodVerdicts([], standardsFor('gps-l1', {}), DAY_S, notices);
+      return find({ verdicts }, 'gps-sps-2020', 'noticeLeadTime').verdict;
+    };
+    expect([verdict(1, 19), verdict(1, 2), verdict(2, 18)]).toEqual(['pass', 'inconclusive', 'fail']);
+    expect(lead([outage('unplanned', -16)]).excuse).toMatch(/detected/);
+    expect(lead([outage('planned', 47)]).excuse).toBeUndefined();
   });
 
   it('settle nothing where some are missing or undated', () => {

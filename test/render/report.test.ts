@@ -4,6 +4,7 @@ import { readReport, replayFiles } from '../../src/index.ts';
 import { toHtml } from '../../src/render/kit/html.ts';
 import { duration, share } from '../../src/render/kit/numbers.ts';
 import { toTerminal } from '../../src/render/kit/terminal.ts';
+import { conclusionOf as concluded } from '../../src/render/report/conclusion.ts';
 import { reportDocument } from '../../src/render/report/document.ts';
 import { describeWith, shared } from '../support/needs.ts';
 import { scratch } from '../support/scratch.ts';
@@ -57,6 +58,50 @@ describeWith(['shared'], 'the report of a day on which R11 was at fault', () => 
     const text = conclusionOf({ ...day, verdicts });
     expect(text).toContain('GLONASS did not meet its standard. The station saw a suspected fault of R11');
     expect(text).toContain('it was still 61.00 m');
+  });
+
+  it("keeps the operator's own limits apart from a system's standard", () => {
+    const failed = day.verdicts.find(({ verdict }) => verdict === 'fail');
+    const own = { ...failed, standard: 'user', service: 'gps-l1', withoutFaults: undefined };
+    const screen = screenOf({ ...day, verdicts: [...day.verdicts, own] });
+    expect(screen).toMatch(/^GPS +met where judged/m);
+    expect(screen).toMatch(/^Own limits +not met/m);
+    expect(screen.replaceAll('\n', ' ')).toContain("GPS L1 did not meet the operator's own limits.");
+  });
+
+  it('passes no system on its notices alone', () => {
+    const passed = day.verdicts.find(({ verdict, service }) => verdict === 'pass' && service === 'gps-l1');
+    expect(screenOf({ ...day, verdicts: [{ ...passed, basis: 'notices' }] })).toMatch(
+      /^GPS +cannot be said/m,
+    );
+  });
+
+  it('counts no limits of a system that was not measured, and names a standard that came later', () => {
+    const untracked = { ...day.services['gps-l1'], coverage: null, availability: null, ionosphere: {} };
+    const services = { ...day.services, 'galileo-e1': untracked };
+    expect(conclusionOf({ ...day, services })).toContain('Galileo was not measured.');
+    expect(conclusionOf(day)).not.toContain('not yet in force');
+    expect(conclusionOf({ ...day, to: '2020-01-01T00:00:00Z' })).toContain(
+      '(2020) is later than this period',
+    );
+  });
+
+  it('tells of an unplanned outage that only a notice shows', () => {
+    const notices = { outages: [{ kind: 'unplanned', system: 'G', satellite: 'G31' }] };
+    const { lists } = concluded({ ...day, notices });
+    expect(lists[1].entries.at(-1)).toBe("The operators' notices tell of an unplanned outage of G31.");
+  });
+
+  it('gives the mean error beside the site', () => {
+    const { east, north, up } = day.services['gps-l1'].excludingLocal.meanError;
+    expect(Math.hypot(east, north)).toBeLessThan(day.services['gps-l1'].allInView.horizontal95);
+    expect(wordsOf(day)).toContain(
+      `Mean error GPS L1: ${east.toFixed(2)} m east, ${north.toFixed(2)} m north, ${up.toFixed(2)} m up`,
+    );
+  });
+
+  it('knows why each of its limits is undecided', () => {
+    expect(conclusionOf(day) + conclusionOf(month)).not.toContain('as the verdicts tell');
   });
 
   it('opens its month with how little data there is', () => {

@@ -83,7 +83,8 @@ it.each([-7, 1])('uses nothing of a stream that is %i days off, and says so', as
     onWarning: (text) => warnings.push(text),
   });
   expect(report).toMatchObject({ signalInSpace: null, events: [] });
-  expect(warnings.join()).toMatch(/do not cover the time of the measurements/);
+  for (const told of [warnings, report.notes])
+    expect(told.join()).toMatch(/do not cover the time of the measurements/);
 });
 
 it('reads a watched folder in step with a live receiver, and its archive replays alike', async () => {

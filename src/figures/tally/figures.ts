@@ -83,6 +83,10 @@ export class FigureTally {
     }
     if (!allInView) return;
     this.#spreads.allInView(allInView);
+    aggregate.sum('offset.n', 1);
+    aggregate.sum('offset.east', allInView.eastM);
+    aggregate.sum('offset.north', allInView.northM);
+    aggregate.sum('offset.up', allInView.upM);
     const errorM = Math.sqrt(horizontalM(allInView) ** 2 + allInView.upM ** 2);
     if (allInView.pdop > 0) this.#dops.pdop.add(allInView.pdop, errorM);
     if (wpdop !== null) this.#dops.wpdop.add(wpdop, errorM);

@@ -17,6 +17,18 @@ export interface NoticeMeasure extends Measured {
 
 type Measure = (notices: NoticesReport, system: System, days: number) => Measured & { days: number };
 
+/** GPS may give one notice in so many late (table 3.6-3). */
+const OUTAGES_PER_LATE = 20;
+
+/** Why late notices are no failure. */
+function excuseFor(late: readonly OutageReport[], due: number, system: System): string | undefined {
+  if (system === 'G' && late.length * OUTAGES_PER_LATE <= Math.max(due, OUTAGES_PER_LATE))
+    return `It is under the limit, but one notice in ${OUTAGES_PER_LATE} may be late, and too few outages are timed to tell.`;
+  return late.every(({ kind }) => kind === 'unplanned')
+    ? 'It is under the limit, but the time allowed runs from when the operator detected the event, which is not known.'
+    : undefined;
+}
+
 /** No notice says which satellite holds a slot, so satellites stand in for slots. */
 const slotAvailability: Measure = ({ satellites }, system, days) => {
   const shares = Object.entries(satellites).flatMap(([name, one]) =>
@@ -54,7 +66,8 @@ const noticeLeadTime: Measure = ({ from, to, outages, systems }, system, days) =
   const [worst] = late;
   const unannounced = NOTICE_LEAD_H[system]?.unplanned ? (systems[system]?.events.unannounced ?? 0) : 0;
   const doubts: string[] = [];
-  if (!worst && timed.length < due.length)
+  const excuse = worst && excuseFor(late, due.length, system);
+  if ((!worst || excuse) && timed.length < due.length)
     doubts.push(
       `For ${due.length - timed.length} of ${due.length} outages the time of the first notice is not known.`,
     );
@@ -65,6 +78,7 @@ const noticeLeadTime: Measure = ({ from, to, outages, systems }, system, days) =
     ...(worst?.satellite && { satellite: worst.satellite }),
     days,
     doubts,
+    excuse,
     remark: worst
       ? `${late.length} of ${timed.length} notices came late: ${worst.firstNotice} came ${hours} h ${(worst.leadTime ?? 0) < 0 ? 'after' : 'before'} its outage began.`
       : due.length === 0

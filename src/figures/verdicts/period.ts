@@ -131,7 +131,8 @@ function verdictOver(
   );
   const fullest = Math.max(...averages.map((one) => one.verdict.completeness));
   const full = averages.filter((one) => one.verdict.completeness >= ENOUGH_DATA * fullest);
-  const deciding = worstOf(failed, 'value') ?? doubted ?? worstOf(passed, 'value') ?? worstOf(full, 'value');
+  const narrowest = worstOf(passed, averagingDays === 1 ? 'dayValue' : 'value');
+  const deciding = worstOf(failed, 'value') ?? doubted ?? narrowest ?? worstOf(full, 'value');
   const shown = deciding ?? full.at(-1) ?? last;
   const verdict = failed.length > 0 ? 'fail' : !doubted && judged >= ENOUGH_DATA ? 'pass' : 'inconclusive';
 

@@ -72,6 +72,22 @@ export function verdictAgainstLimit(
 const SIGNAL_IN_SPACE =
   'It is over a limit that leaves out atmosphere, multipath and receiver noise, which a station cannot.';
 
+/** A day that fails is held against the standard's own, longer average. */
+function overLonger(day: Measured, longer: Measured, limit: number, unit: Unit, days: number): Measured {
+  if (verdictAgainstLimit(longer, limit, unit).verdict === 'inconclusive')
+    return {
+      ...day,
+      excuse: `It is over the limit, but the standard's average needs ${days} days of corrections or precise orbits.`,
+    };
+  if (longer.value === null || !meets(longer.value, limit, unit))
+    return { ...day, excuse: longer.excuse, remark: `Over the standard's ${days} days it is too.` };
+  return {
+    ...longer,
+    dataS: (day.dataS ?? []).slice(0, 1),
+    remark: `The worst day alone is over the limit, so this is the standard's average, over the ${days} days to it.`,
+  };
+}
+
 /** One service's day against one row of a standard. */
 export function judge(standard: Standard, evidence: Evidence): Judgement[] {
   return (Object.keys(standard.limits) as RequirementName[]).flatMap((requirement): Judgement | [] => {
@@ -81,8 +97,16 @@ export function judge(standard: Standard, evidence: Evidence): Judgement[] {
     const days = standard.days ?? usualDays;
     const measureOver = (days: number): Measured =>
       measure(evidence, standard.conditions ? { ...standard.conditions, limit, days } : { limit, days });
-    const found = measureOver(days);
-    const alone = days === 1 ? found : measureOver(1);
+    const first = measureOver(days);
+    const alone = days === 1 ? first : measureOver(1);
+    const { failsOverDays } = standard;
+    const found =
+      failsOverDays &&
+      limit !== null &&
+      first.basis &&
+      verdictAgainstLimit(first, limit, unit, first.excuse).verdict === 'fail'
+        ? overLonger(first, measureOver(failsOverDays), limit, unit, failsOverDays)
+        : first;
     const { value, satellite = null, basis = 'station', doubts, lacks } = found;
     const { dataS = evidence.history.slice(0, days).map(assessedS) } = found;
     const measured = { value, doubts, lacks, remark: standard.remark ?? found.remark };

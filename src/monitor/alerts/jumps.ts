@@ -1,4 +1,4 @@
-import { type Cause, lengthOf, type MonitorEvent } from '../../figures/event.ts';
+import { type Cause, lengthOf, MAY_BE_FORGED, type MonitorEvent } from '../../figures/event.ts';
 import type { Ephemeris } from '../../gnss/orbits/ephemeris.ts';
 import { type Jump, jumpBetween } from '../../gnss/orbits/jump.ts';
 import { type Satellite, type System, systemOf } from '../../gnss/satellite.ts';
@@ -53,7 +53,7 @@ export class JumpWatch {
     if (isSameFault) return;
     const doubt = isMisfiled
       ? " It may be another satellite's, filed under the wrong name."
-      : ' It may be forged.';
+      : ` ${MAY_BE_FORGED}`;
     this.#emit({
       type: 'event',
       kind: 'data-set-jump',

@@ -1,4 +1,4 @@
-import { lengthOf } from '../../figures/event.ts';
+import { AFTER_INTERFERENCE, lengthOf, SUSPICION } from '../../figures/event.ts';
 import { isTrusted } from '../../figures/sample.ts';
 import { type Satellite, systemOf } from '../../gnss/satellite.ts';
 import { rounded } from '../../gnss/statistics.ts';
@@ -81,13 +81,13 @@ function suspectFinding(
   const major = base.size > MAJOR_FAILURE_M ? ', a major failure' : '';
   const broken = `${describe(satellite, errorM)}, against a limit of ${lengthOf(limitM)}${major}.`;
   if (source === 'satellite' && !doubted) {
-    const message = `${broken} The satellite is suspected, until a second station agrees.`;
+    const message = `${broken} ${SUSPICION}`;
     return { ...base, cause: 'satellite', message, evidence };
   }
   return {
     ...base,
     message: `${broken} The cause is not known.`,
-    evidence: doubted ? [...evidence, 'There was interference within the last ten minutes.'] : evidence,
+    evidence: doubted ? [...evidence, AFTER_INTERFERENCE] : evidence,
     opensAfterS: (isAlone && elevationRad >= HIGH_RAD) || major ? SEVERAL_S : PASSING_S,
     symptom: 'bad-range',
   };

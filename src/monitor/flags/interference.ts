@@ -1,3 +1,4 @@
+import { SPOOFING_SIGNS } from '../../figures/event.ts';
 import { formatGpsAsUtc } from '../../gnss/leap-seconds.ts';
 import { type GpsTime, HOUR_S, MINUTE_S } from '../../gnss/time.ts';
 import type { Disturbance, PositionedService, RangedEpoch, Signs } from '../epoch.ts';
@@ -16,8 +17,8 @@ const DISTURBED_MEMORY_S = 6 * HOUR_S;
 
 /** Each kind of sign and what it points to, from the most telling down. */
 const MEANINGS = {
-  move: 'Spoofing, or has the antenna moved?',
-  scatter: 'Spoofing, or a fault in the receiver?',
+  move: SPOOFING_SIGNS.move,
+  scatter: SPOOFING_SIGNS.scatter,
   detector: '',
   fade: 'Jamming, or a fault in the antenna or its cable?',
   radio: '',
@@ -35,7 +36,7 @@ interface Seen {
 
 const SCATTER: Sign = { sentence: 'Ranges of several constellations went wrong at once.', size: 0 };
 const RADIO: Sign = { sentence: 'The receiver reports jamming.', size: 0 };
-const DETECTOR: Sign = { sentence: 'The receiver has confirmed spoofing.', size: 0 };
+const DETECTOR: Sign = { sentence: SPOOFING_SIGNS.detector, size: 0 };
 
 /** Looks for what no fault in space can do: all signals fade together, or several constellations go wrong at once. */
 export class InterferenceWatch {

@@ -12,6 +12,7 @@ const LOOKS: Record<string, readonly [style: string, sign: string]> = {
   met: ['pass', '✓'],
   'not met': ['fail', '✗'],
   'cannot be said': ['inconclusive', '?'],
+  'not measured': ['inconclusive', '–'],
 };
 /** A table of up to so many rows is printed on one page. */
 const SHORT_ROWS = 16;

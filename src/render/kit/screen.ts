@@ -5,7 +5,7 @@ export interface TitledList {
   readonly title: string;
   /** The gravest first. */
   readonly entries: readonly string[];
-  /** It gets only the room that the others leave. */
+  /** Even its first entry gives way to those of the others. */
   readonly isMinor?: boolean;
 }
 
@@ -23,9 +23,8 @@ export function fitted(lists: readonly TitledList[], lines: number): { blocks: B
     if (isKept) [room, shown[at]] = [room - needed, entry];
     else leftOut++;
   };
-  const [major, minor] = [lists.filter(({ isMinor }) => !isMinor), lists.filter(({ isMinor }) => isMinor)];
-  for (const list of major) take(list, 0);
-  for (const list of [...major, ...minor])
+  for (const list of lists) if (!list.isMinor) take(list, 0);
+  for (const list of lists)
     for (let at = list.isMinor ? 0 : 1; at < list.entries.length; at++) take(list, at);
   const blocks = Array.from(
     kept,

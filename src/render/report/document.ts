@@ -10,10 +10,10 @@ import { blocksToTerminal } from '../kit/terminal.ts';
 import { inWords } from '../shared/names.ts';
 import { accuracySection } from './accuracy.ts';
 import { classSection } from './classes.ts';
-import { conclusionOf } from './conclusion.ts';
+import { anachronisms, conclusionOf } from './conclusion.ts';
 import { reportData } from './data.ts';
 import { eventSection } from './events.ts';
-import { isRanged, namedServices } from './figures.ts';
+import { shownServices } from './figures.ts';
 import { findingSection } from './integrity.ts';
 import { METHOD } from './method.ts';
 import { noticeSection } from './notices.ts';
@@ -42,13 +42,14 @@ export const reportJson = (report: Report): string =>
  */
 export function reportDocument(report: Report, plotted?: Plotted | null, isFull = true): DataDocument {
   const { station, from, events, notes } = report;
-  const measured = namedServices(report).filter(([, one]) => isRanged(one) || one.availability !== null);
-  // Navigation files alone measure nothing, but tell each satellite's status.
-  const services = measured.length > 0 ? measured : namedServices(report);
+  const services = shownServices(report);
   const names = services.map(([service]) => service);
   const period = periodText(report);
   const { opening, legend, lists } = conclusionOf(report);
-  const told = [...lists, { title: 'Notes', entries: notes }];
+  const told = [...lists, { title: 'Notes', entries: [...notes, ...anachronisms(report)] }].map((one) => ({
+    ...one,
+    entries: one.entries.map(inWords),
+  }));
   const closing = [
     signalInSpaceSection(report),
     satelliteSection(services, report),
@@ -99,7 +100,7 @@ function onOneScreen(opening: Blocks, lists: readonly TitledList[]): Blocks {
 function listSection({ title, entries }: TitledList): Blocks {
   const more = entries.length - MOST_ENTRIES;
   const rest = more > 0 ? [`And ${more} more, which the later pages or the JSON report have.`] : [];
-  return section(title, list(...entries.slice(0, MOST_ENTRIES).map(inWords), ...rest));
+  return section(title, list(...entries.slice(0, MOST_ENTRIES), ...rest));
 }
 
 function plotCaveat({ from, to }: Report, plotted: Plotted | null | undefined): Blocks {

@@ -93,3 +93,15 @@ export const isRanged = ({ coverage, ionosphere }: ServiceReport): boolean =>
 
 export const namedServices = ({ services }: Report): NamedService[] =>
   Object.entries(services) as NamedService[];
+
+/**
+ * Those that were measured, or judged by other means. Where there is none, all: navigation files alone still
+ * tell each satellite's status.
+ */
+export function shownServices(report: Report): NamedService[] {
+  const all = namedServices(report);
+  const isMeasured = ([, one]: NamedService): boolean => isRanged(one) || one.availability !== null;
+  const isJudged = ([name]: NamedService): boolean =>
+    report.verdicts.some(({ service, verdict }) => service === name && verdict !== 'inconclusive');
+  return all.some(isMeasured) ? all.filter((one) => isMeasured(one) || isJudged(one)) : all;
+}

@@ -1,5 +1,13 @@
 // The faults and the interference of a period, a few sentences each, for its conclusion.
-import { type EventKind, type EventReport, lengthOf } from '../../figures/event.ts';
+import {
+  AFTER_INTERFERENCE,
+  type EventKind,
+  type EventReport,
+  lengthOf,
+  MAY_BE_FORGED,
+  SPOOFING_SIGNS,
+  SUSPICION,
+} from '../../figures/event.ts';
 import type { Report } from '../../figures/report.ts';
 import { entryOf } from '../../gnss/maps.ts';
 import { duration, listed } from '../kit/numbers.ts';
@@ -33,15 +41,14 @@ export const secondsOf = (events: Events, { from, to }: Pick<Report, 'from' | 't
   }, 0);
 
 export const suggestsSpoofing = ({ kind, message }: EventReport): boolean =>
-  kind === 'interference' && /spoof/i.test(message);
+  kind === 'interference' && Object.values(SPOOFING_SIGNS).some((sign) => message.includes(sign));
 
-const followsInterference = ({ evidence }: EventReport): boolean =>
-  evidence.some((one) => /was interference/.test(one));
+const followsInterference = ({ evidence }: EventReport): boolean => evidence.includes(AFTER_INTERFERENCE);
 
 /** No second witness confirms any of a satellite's faults. */
 export function isSuspected(events: Events): boolean {
   const faults = events.filter(({ kind, cause }) => kind === 'range-error' && cause === 'satellite');
-  return faults.every(({ message }) => /suspected/.test(message));
+  return faults.every(({ message }) => message.includes(SUSPICION));
 }
 
 function whenText(events: Events, report: Report): string {
@@ -82,7 +89,7 @@ function sentencesOn(events: Events, first: EventReport, report: Report): string
         ...(cause === 'satellite'
           ? [firstSeen, ...announcements(events)]
           : [
-              events.some((event) => /forged/.test(event.message))
+              events.some((event) => event.message.includes(MAY_BE_FORGED))
                 ? 'The data may be forged.'
                 : 'The cause is not known.',
             ]),

@@ -4,7 +4,9 @@ import { DEGREE } from '../../gnss/constants.ts';
 import { toGeodetic } from '../../gnss/geodesy.ts';
 import { type Blocks, type Fact, facts, section, signature } from '../kit/document.ts';
 import { fixed, readableTime } from '../kit/numbers.ts';
+import { serviceTitle } from '../shared/names.ts';
 import { angleText, siteText } from '../shared/site.ts';
+import { namedServices } from './figures.ts';
 
 const STATED = 'Such a position may be fixed to its plate, about a metre from WGS 84, or a mere estimate.';
 
@@ -26,6 +28,24 @@ function siteFacts(site: SiteReport): Fact[] {
   ];
 }
 
+function meanErrorFacts(report: Report): Fact[] {
+  return namedServices(report)
+    .flatMap(
+      ([
+        service,
+        {
+          excludingLocal: { meanError },
+        },
+      ]) =>
+        meanError
+          ? `${serviceTitle(service)}: ${Object.entries(meanError)
+              .map(([axis, metres]) => `${fixed(metres)} m ${axis}`)
+              .join(', ')}`
+          : [],
+    )
+    .map((text, at) => [at === 0 ? 'Mean error' : '', text]);
+}
+
 const inTurn = (values: readonly string[]): string => values.join(', then ');
 
 const described = (models: readonly string[], details: Record<string, readonly string[]>): string =>
@@ -36,7 +56,8 @@ const described = (models: readonly string[], details: Record<string, readonly s
     ),
   ].join('; ');
 
-export function provenanceSection({ station, site, from, to, provenance }: Report): Blocks {
+export function provenanceSection(report: Report): Blocks {
+  const { station, site, from, to, provenance } = report;
   const { marker, operator, receiver, firmware, receiverSerial, antenna, antennaSerial } = provenance;
   const { input, software, issued, issuedBy } = provenance;
   return section(
@@ -47,6 +68,7 @@ export function provenanceSection({ station, site, from, to, provenance }: Repor
       ['Receiver', described(receiver, { firmware, 'serial number': receiverSerial })],
       ['Antenna', described(antenna, { 'serial number': antennaSerial })],
       ...(site ? siteFacts(site) : []),
+      ...meanErrorFacts(report),
       from && to && ['Period in UTC', `${readableTime(from)} to ${readableTime(to)}`],
       ['Inputs', input.join('; ') || 'Not recorded'],
       ['Assessed by', inTurn(software) || 'Not recorded'],

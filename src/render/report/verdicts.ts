@@ -6,6 +6,7 @@ import type { ServiceName } from '../../standards/services.ts';
 import { type Blocks, only, paragraph, prose, section, sentencesOf } from '../kit/document.ts';
 import { listed, quantity, share } from '../kit/numbers.ts';
 import { name, number, table, text } from '../kit/table.ts';
+import { wrapped } from '../kit/terminal.ts';
 import { inWords, serviceTitle } from '../shared/names.ts';
 import { boundText, standardOf, VERDICT_COLUMNS } from '../shared/verdicts.ts';
 import { onDay, wholeDays } from './period.ts';
@@ -80,24 +81,29 @@ function standardTable(verdicts: readonly PeriodVerdict[], report: Report): Bloc
   ];
 }
 
-const unmeasurableSection = (all: readonly Unmeasurable[]): Blocks =>
-  section('What this station cannot measure', {
-    ...table(
-      grouped(all, (one) => one.reason),
-      [
-        text('Requirement', ([, some]) =>
-          grouped(some, (one) => one.title)
-            .map(
-              ([title, same]) =>
-                `${title} (${[...new Set(same.map(({ service }) => serviceTitle(service)))].join(', ')})`,
-            )
-            .join('; '),
-        ),
-        text('Why', ([reason]) => inWords(reason)),
-      ],
-    ),
-    isProse: true,
-  });
+function unmeasurableSection(all: readonly Unmeasurable[]): Blocks {
+  const rows = grouped(all, (one) => one.reason).map(([reason, some]) => ({
+    why: inWords(reason),
+    what: grouped(some, (one) => one.title)
+      .map(
+        ([title, same]) =>
+          `${title} (${[...new Set(same.map(({ service }) => serviceTitle(service)))].join(', ')})`,
+      )
+      .join('; '),
+  }));
+  return section(
+    'What this station cannot measure',
+    rows.length > 0 && [
+      only('page', () => ({
+        ...table(rows, [text('Requirement', (one) => one.what), text('Why', (one) => one.why)]),
+        isProse: true,
+      })),
+      only('terminal', () =>
+        paragraph(...rows.flatMap(({ what, why }) => wrapped(`- ${what}. ${why}`, '  '))),
+      ),
+    ],
+  );
+}
 
 export function verdictSection(report: Report, services: readonly ServiceName[]): Blocks {
   const isShown = ({ service }: { service: ServiceName }): boolean => services.includes(service);

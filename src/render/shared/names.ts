@@ -20,4 +20,6 @@ const SERVICE_NAME = new RegExp(
 
 /** A message that was written for a log. */
 export const inWords = (message: string): string =>
-  message.replace(SERVICE_NAME, (name) => serviceTitle(name as ServiceName));
+  message
+    .replace(SERVICE_NAME, (name) => serviceTitle(name as ServiceName))
+    .replace(/\b(\d{4}-\d\d-\d\d)T([\d:]{8})Z/g, '$1 $2 UTC');

@@ -94,14 +94,14 @@ export class Broadcast {
   }
 
   /** After the last epoch: warns if nothing that was played could serve from the `first` on. */
-  checkCovers(first: GpsTime, last: GpsTime): void {
+  checkCovers(first: GpsTime, last: GpsTime, warn: (message: string) => void): void {
     const { lastPlayedAt } = this;
     const next = Math.min(this.nextRecordAt, this.unloaded.at(-1)?.start ?? NEVER);
     const isStale = lastPlayedAt !== null && first - lastPlayedAt > LONGEST_USE_S;
     const isAhead = lastPlayedAt === null && next !== NEVER && next - last > LONGEST_USE_S;
     if (!isStale && !isAhead) return;
     const nearest = formatGpsAsUtc(lastPlayedAt ?? (next as GpsTime));
-    this.listener.warn(
+    warn(
       `The navigation files do not cover the measurements, which start at ${formatGpsAsUtc(first)}: they ${isStale ? 'stop' : 'start'} at ${nearest}. Are they of the right day?`,
     );
   }

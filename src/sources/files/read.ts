@@ -29,6 +29,8 @@ export interface ReadOptions {
   /** From 0 to 1. */
   readonly onProgress?: (share: number) => void;
   readonly onWarning?: (message: string) => void;
+  /** Also told those warnings that the reader of a report needs. */
+  readonly onNote?: (message: string) => void;
 }
 
 type Batches = AsyncIterable<readonly ReceiverEvent[]>;
@@ -94,8 +96,12 @@ export async function* readFiles(paths: readonly string[], options: ReadOptions 
       }
       if (batch.length > 0) yield batch;
     }
-    await recorded?.end(onWarning);
-    if (span) for (const source of [broadcast, relay]) source.checkCovers(...span);
+    const note = (message: string): void => {
+      onWarning(message);
+      options.onNote?.(message);
+    };
+    await recorded?.end(note);
+    if (span) for (const source of [broadcast, relay]) source.checkCovers(...span, note);
     await options.products?.compare();
     options.onProgress?.(1);
   } finally {
