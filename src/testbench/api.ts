@@ -1,4 +1,5 @@
 import type { Writable } from 'node:stream';
+import type { Differences } from '../figures/relative/differences.ts';
 import type {
   AssessmentOptions,
   LinkKey,
@@ -14,7 +15,7 @@ import type { Check } from '../settings/scenario/expectations.ts';
 export interface SimulateOptions
   extends ScenarioOptions,
     Pick<SettingOptions, 'port' | 'baud' | 'listen'>,
-    Pick<ProgressOptions, 'onProgress'> {
+    ProgressOptions {
   /** A TOML file. Without one, four sound nominal constellations. */
   readonly scenario?: string;
   /** A file, or a stream, which is left open. */
@@ -41,6 +42,13 @@ export interface VerifyOptions
   readonly capture?: string | readonly string[];
   /** Give up when a receiver sends no epoch for this many seconds. 120 if left out. */
   readonly timeout?: number | string;
+  /** A second receiver: a serial port, a `tcp://` or `ntrip://` address, or captures or RINEX files. */
+  readonly reference?: string | readonly string[];
+  /** Its antenna, if it has one of its own. */
+  readonly referenceSite?: ScenarioOptions['site'];
+  readonly referenceBaud?: number | string;
+  /** Save each run's capture and an HTML report in a new folder inside this one. */
+  readonly keep?: string;
   /** Also write JUnit XML to this file. */
   readonly junit?: string;
   /** Each scenario's outcome, as soon as it is known. */
@@ -51,6 +59,15 @@ export interface Outcome {
   readonly scenario: string;
   readonly passed: boolean;
   readonly checks: readonly Check[];
+  /** When the run began and how long it took, by the computer's clock. */
+  readonly startedAt: string;
+  readonly seconds: number;
+  /** What was run, on what: the input, the receiver, the site, the faults. */
+  readonly properties: Readonly<Record<string, string>>;
+  /** With `reference`: the receiver under test less that one. */
+  readonly reference?: Differences;
+  /** With `keep`: the run's folder. */
+  readonly kept?: string;
 }
 
 export interface Verification {

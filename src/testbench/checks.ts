@@ -1,5 +1,7 @@
 import type { MonitorEvent } from '../figures/event.ts';
 import type { Report } from '../figures/report.ts';
+import { ENOUGH_DATA } from '../figures/verdicts/evidence.ts';
+import type { Satellite } from '../gnss/satellite.ts';
 import type {
   Check,
   Deadline,
@@ -10,8 +12,11 @@ import type {
   ExpectedStatus,
 } from '../settings/scenario/expectations.ts';
 import type { RunRecord, Told } from './run-record.ts';
+import type { Witness } from './witness.ts';
 
 const SHOWN = 3;
+
+const NEVER_JUDGED = '(this service never had data to judge)';
 
 const words = (...parts: (string | false | null | undefined)[]): string => parts.filter(Boolean).join(' ');
 
@@ -28,7 +33,12 @@ const listed = (events: readonly Told<MonitorEvent>[]): string =>
   );
 
 /** Holds a run against its expectations. */
-export function checksOf(expectations: Expectations, run: RunRecord, report: Report): Check[] {
+export function checksOf(
+  expectations: Expectations,
+  run: RunRecord,
+  report: Report,
+  witness: Witness,
+): Check[] {
   const unexplained = new Set(run.events.values());
   const checks = [
     ...(expectations.event ?? []).map((expected) => checkEvent(expected, run, unexplained)),
@@ -37,6 +47,9 @@ export function checksOf(expectations: Expectations, run: RunRecord, report: Rep
       ([{ service, class: wanted, local, from, to, share }, { matching, assessed }]): Check => {
         // A second without a sample is missed too.
         const seconds = wanted === 'missed' && local === undefined ? to - from - assessed : matching;
+        const absence =
+          wanted === 'missed' &&
+          (witness.judged.has(service) ? from >= run.lengthS && '(the input had ended)' : NEVER_JUDGED);
         return {
           expected: words(
             service,
@@ -45,12 +58,12 @@ export function checksOf(expectations: Expectations, run: RunRecord, report: Rep
             `from ${from} to ${to} s`,
             share < 1 && `for ${100 * share}%`,
           ),
-          observed: `${seconds} of ${to - from} s`,
-          passed: seconds >= share * (to - from),
+          observed: words(`${seconds} of ${to - from} s`, absence),
+          passed: seconds >= share * (to - from) && !absence,
         };
       },
     ),
-    ...(expectations.figure ?? []).map((expected) => checkFigure(expected, report)),
+    ...(expectations.figure ?? []).map((expected) => checkFigure(expected, report, witness)),
     ...(expectations.firstFix ?? []).map((expected) => checkFirstFix(expected, run)),
   ];
   if (!expectations.nothingElse) return checks;
@@ -58,10 +71,18 @@ export function checksOf(expectations: Expectations, run: RunRecord, report: Rep
     ...checks,
     {
       expected: 'nothing else happened',
-      observed: listed([...unexplained]) || 'no other event',
-      passed: unexplained.size === 0,
+      observed: listed([...unexplained]) || quietText(witness.judgedS, run.lengthS),
+      passed: unexplained.size === 0 && witness.judgedS > 0,
     },
   ];
+}
+
+function quietText(judgedS: number, lengthS: number): string {
+  if (judgedS === 0) return 'nothing could be judged: no satellite was tracked with an ephemeris';
+  return words(
+    'no other event',
+    judgedS < ENOUGH_DATA * lengthS && `in the ${judgedS} s that could be judged`,
+  );
 }
 
 function checkEvent(expected: ExpectedEvent, run: RunRecord, unexplained: Set<Told<MonitorEvent>>): Check {
@@ -125,20 +146,31 @@ function checkStatus(expected: ExpectedStatus, run: RunRecord, unexplained: Set<
   };
 }
 
-function checkFigure({ service, name, min, max }: ExpectedFigure, { services }: Report): Check {
-  const child = (parent: unknown, key: string): unknown =>
-    parent && Object.hasOwn(parent, key) ? parent[key as keyof object] : undefined;
-  const value = name.split('.').reduce(child, services[service]);
-  return {
-    expected: words(service, name, min !== undefined && `≥ ${min}`, max !== undefined && `≤ ${max}`),
-    observed:
-      typeof value === 'number'
-        ? String(Number(value.toPrecision(6)))
-        : value === null
-          ? 'not measured'
-          : 'no such figure',
-    passed: typeof value === 'number' && value >= (min ?? value) && value <= (max ?? value),
-  };
+const child = (parent: unknown, key: string): unknown =>
+  parent && Object.hasOwn(parent, key) ? parent[key as keyof object] : undefined;
+
+export const fieldAt = (figures: unknown, path: string): unknown => path.split('.').reduce(child, figures);
+
+export const checkBounds = (
+  label: string,
+  value: unknown,
+  { min, max }: Pick<ExpectedFigure, 'min' | 'max'>,
+): Check => ({
+  expected: words(label, min !== undefined && `≥ ${min}`, max !== undefined && `≤ ${max}`),
+  observed: typeof value === 'number' ? String(Number(value.toPrecision(6))) : 'not measured',
+  passed: typeof value === 'number' && value >= (min ?? value) && value <= (max ?? value),
+});
+
+function checkFigure(expected: ExpectedFigure, { services }: Report, { judged }: Witness): Check {
+  const { service, name } = expected;
+  const check = checkBounds(`${service} ${name}`, fieldAt(services[service], name), expected);
+  // A count is zero where nothing was measured, which would meet any upper limit.
+  const [group, satellite] = name.split('.');
+  const own = group === 'satellites' ? services[service]?.satellites[satellite as Satellite] : undefined;
+  const absence = judged.has(service)
+    ? own?.availability === null && own.silentSamples === 0 && `(${satellite} was never observed)`
+    : NEVER_JUDGED;
+  return absence ? { ...check, observed: words(check.observed, absence), passed: false } : check;
 }
 
 function checkFirstFix({ service, within }: ExpectedFix, run: RunRecord): Check {

@@ -7,13 +7,20 @@ const failuresIn = (checks: readonly Check[]): number => checks.filter(({ passed
 /** A suite for each scenario, and a case for each expectation. */
 export function junitOf(outcomes: readonly Outcome[]): string {
   const all = outcomes.flatMap(({ checks }) => checks);
-  const suites = outcomes.map(({ scenario, checks }) => {
+  const suites = outcomes.map(({ scenario, checks, startedAt, seconds, properties }) => {
+    // One run serves them all, and CI servers add up the cases' times.
+    const eachS = (seconds / checks.length).toFixed(3);
     const cases = checks.map(
       ({ expected, observed, passed }) =>
-        xml`    <testcase classname="${scenario}" name="${expected}">${passed ? xml`<system-out>${observed}</system-out>` : xml`<failure message="${observed}"/>`}</testcase>\n`,
+        xml`    <testcase classname="${scenario}" name="${expected}" time="${eachS}">${passed ? xml`<system-out>${observed}</system-out>` : xml`<failure message="${observed}">Expected: ${expected}\nObserved: ${observed}</failure>`}</testcase>\n`,
     );
-    return xml`  <testsuite name="${scenario}" tests="${checks.length}" failures="${failuresIn(checks)}" errors="0">\n${cases}  </testsuite>\n`;
+    const listed = Object.entries(properties).map(
+      ([name, value]) => xml`      <property name="${name}" value="${value}"/>\n`,
+    );
+    // The schema's timestamp has neither a fraction nor a zone.
+    return xml`  <testsuite name="${scenario}" tests="${checks.length}" failures="${failuresIn(checks)}" errors="0" time="${seconds.toFixed(3)}" timestamp="${startedAt.slice(0, 19)}">\n    <properties>\n${listed}    </properties>\n${cases}  </testsuite>\n`;
   });
-  return xml`<?xml version="1.0" encoding="UTF-8"?>\n<testsuites tests="${all.length}" failures="${failuresIn(all)}">\n${suites}</testsuites>\n`
+  const totalS = outcomes.reduce((sum, { seconds }) => sum + seconds, 0);
+  return xml`<?xml version="1.0" encoding="UTF-8"?>\n<testsuites tests="${all.length}" failures="${failuresIn(all)}" time="${totalS.toFixed(3)}">\n${suites}</testsuites>\n`
     .markup;
 }

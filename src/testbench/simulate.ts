@@ -1,7 +1,13 @@
 import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '../gnss/input-error.ts';
 import { SCENARIO_KEYS } from '../settings/scenario/keys.ts';
-import { DEFAULT_DURATION_S, explained, loadScenario, simulationOf } from '../settings/scenario/scenario.ts';
+import {
+  DEFAULT_DURATION_S,
+  explained,
+  loadScenario,
+  type Scenario,
+  simulationOf,
+} from '../settings/scenario/scenario.ts';
 import { checkOptions, loadSettings, parseFlag, parseFlags } from '../settings/settings.ts';
 import { filePath, yesOrNo } from '../settings/values.ts';
 import { Simulation } from '../simulator/simulation.ts';
@@ -13,11 +19,21 @@ import {
   streamDestination,
   tcpDestination,
 } from './destinations.ts';
+import { withHighest } from './sky.ts';
+import { requireFaultsShow } from './unseen-faults.ts';
 
 const DEFAULT_BAUD = 115_200;
 
 const SWITCHES = { factory: yesOrNo, fast: yesOrNo, realTime: yesOrNo };
-const OWN_OPTIONS = [...Object.keys(SWITCHES), 'scenario', 'out', 'signal', 'onReady', 'onProgress'];
+const OWN_OPTIONS = [
+  ...Object.keys(SWITCHES),
+  'scenario',
+  'out',
+  'signal',
+  'onReady',
+  'onProgress',
+  'onWarning',
+];
 
 export async function simulate(options: SimulateOptions): Promise<void> {
   checkOptions(options, [...Object.keys(SCENARIO_KEYS), ...OWN_OPTIONS]);
@@ -32,10 +48,12 @@ export async function simulate(options: SimulateOptions): Promise<void> {
   if (fast && realTime) throw new InputError('Give --fast or --real-time, not both.');
   if (options.scenario !== undefined && typeof options.scenario !== 'string')
     throw new InputError("scenario must be a file's path");
-  const scenario = await loadScenario(options.scenario, options);
+  const scenario = await withHighest(await loadScenario(options.scenario, options));
   const { port, listen, baud } = await loadSettings(options);
   const isLive = Boolean(port ?? listen);
   const isPaced = isLive ? !fast : Boolean(realTime);
+  const durationS = scenario.duration ?? (isPaced ? Number.POSITIVE_INFINITY : DEFAULT_DURATION_S);
+  await checkFaults(scenario, durationS, options);
   const world = await simulationOf(scenario);
   const simulation = explained(() => new Simulation(world, isLive ? { factory, baud } : undefined));
   const answer = (bytes: Uint8Array): Uint8Array => simulation.receive(bytes);
@@ -52,7 +70,6 @@ export async function simulate(options: SimulateOptions): Promise<void> {
       ...(scenario.orbits ?? []),
     ]);
 
-  const durationS = scenario.duration ?? (isPaced ? Number.POSITIVE_INFINITY : DEFAULT_DURATION_S);
   try {
     if (destination.link) onReady?.(destination.link.address, destination.link.description);
     let startMs = 0;
@@ -69,6 +86,20 @@ export async function simulate(options: SimulateOptions): Promise<void> {
     if (!signal?.aborted) throw error;
   } finally {
     await destination.close();
+  }
+}
+
+/** Flags may play a sound scenario in part, or at a site that does not see its fault. That earns only a warning. */
+async function checkFaults(scenario: Scenario, durationS: number, options: SimulateOptions): Promise<void> {
+  try {
+    await requireFaultsShow(scenario, durationS);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const written = await withHighest(await loadScenario(options.scenario, {}));
+    await requireFaultsShow(written, written.duration ?? DEFAULT_DURATION_S).catch(() =>
+      Promise.reject(error),
+    );
+    options.onWarning?.(error.message);
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { SimulateOptions } from '../../testbench/api.ts';
 import { withScenario } from '../flags.ts';
+import type { SimulateFlags } from './simulate.ts';
 
 export function declareSimulate(sismon: Command): void {
   withScenario(sismon.command('simulate'))
@@ -13,7 +13,9 @@ export function declareSimulate(sismon: Command): void {
     .option('--factory', 'on a port or TCP, start at 9600 baud with NMEA only, until a host configures it')
     .option('--fast', 'on a port or TCP, go as fast as the reader')
     .option('--real-time', 'in a file, go at one second a second')
-    .action(async (path: string | undefined, flags: SimulateOptions) =>
+    .option('--sky', 'list the satellites in view, and play nothing')
+    .option('--json', 'with --sky, print them as JSON')
+    .action(async (path: string | undefined, flags: SimulateFlags) =>
       (await import('./simulate.ts')).run(path, flags),
     );
 }

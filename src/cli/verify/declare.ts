@@ -12,9 +12,16 @@ export function declareVerify(sismon: Command): void {
     .option('--source <url>', 'judge the receiver at tcp://host:port')
     .option('--timeout <seconds>', 'give up when a receiver sends no epoch for this long (default: 120)')
     .option('--capture <file...>', 'judge a capture or RINEX files')
+    .option(
+      '--reference <input...>',
+      'a second receiver to compare with: a serial port, tcp://host:port, or files',
+    )
+    .option('--reference-site <position>', 'its antenna, if it has one of its own')
+    .option('--reference-baud <speed>', "its port's speed (default: found by listening)")
     .option('--config <file>', "the monitor's TOML configuration")
     .option(...SERVICES)
     .option(...ASSESS_L5)
+    .option('--keep <folder>', "save each run's capture and an HTML report there")
     .option('--junit <file>', 'also write JUnit XML')
     .option('--json', 'print the result as JSON')
     .action(async (paths: string[], flags: FlagsOf<VerifyOptions>) =>

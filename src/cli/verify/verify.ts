@@ -18,6 +18,7 @@ export async function run(paths: string[], { json, ...options }: FlagsOf<VerifyO
       progress = new Progress('Verifying');
       if (!json)
         process.stdout.write(`${blocksToTerminal(checkTable(outcome.scenario, outcome.checks))}\n\n`);
+      if (outcome.kept) process.stderr.write(`Kept in ${printable(outcome.kept)}\n`);
     },
   }).finally(() => progress.clear());
   const failed = result.scenarios.filter(({ passed }) => !passed).map(({ scenario }) => printable(scenario));

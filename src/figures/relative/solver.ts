@@ -33,15 +33,19 @@ export class RelativeSolver {
   #satellites: readonly Satellite[] = [];
   #mark = 0;
 
-  /** Null unless both samples are good, of one second, and share four satellites that fix a position. */
+  /** Null unless both samples are good, of one second, and are own fixes or share four satellites that fix a position. */
   next(a: Placed, b: Placed, leaps: LeapSeconds): RelativeError | null {
     const { second } = a.sample;
     if (second !== b.sample.second || !isClean(a.sample) || !isClean(b.sample)) return null;
+    const durationS = Math.max(a.sample.durationS, b.sample.durationS);
+    const less = (errorA: Vector | null, errorB: Vector | null): Vector | null =>
+      errorA && errorB && subtract(errorA, toLocal(a.place, fromLocal(b.place, errorB)));
+    if (a.sample.service === 'receiver') {
+      const errorM = less(fixErrorM(a.sample), fixErrorM(b.sample));
+      return errorM && { second, durationS, satellites: [], errorM };
+    }
     const [atA, atB] = [rowsOf(a.sample), rowsOf(b.sample)];
-    const difference = (): Vector | null => {
-      const [errorA, errorB] = [this.#errorM(atA), this.#errorM(atB)];
-      return errorA && errorB && subtract(errorA, toLocal(a.place, fromLocal(b.place, errorB)));
-    };
+    const difference = (): Vector | null => less(this.#errorM(atA), this.#errorM(atB));
 
     const mark = Math.floor(toUtc(second, leaps) / RESELECT_EVERY_S);
     let errorM = mark === this.#mark ? difference() : null;
@@ -51,7 +55,6 @@ export class RelativeSolver {
       this.#mark = mark;
       errorM = difference();
     }
-    const durationS = Math.max(a.sample.durationS, b.sample.durationS);
     return errorM && { second, durationS, satellites: this.#satellites, errorM };
   }
 
@@ -63,6 +66,9 @@ export class RelativeSolver {
 }
 
 const isClean = (sample: Sample): boolean => sample.class === 'good' && !sample.local;
+
+/** A receiver's own fix, made with whatever satellites it chose. */
+const fixErrorM = ({ allInView: fix }: Sample): Vector | null => fix && [fix.eastM, fix.northM, fix.upM];
 
 const rowsOf = ({ ranges }: Sample): Row[] => ranges.filter(isTrusted).map(rowOf);
 

@@ -1,7 +1,7 @@
 import type { ComparedStation, RelativeReport, RelativeServices } from '../../figures/relative/report.ts';
 import { type Document, section } from '../kit/document.ts';
 import { fixed } from '../kit/numbers.ts';
-import { type Column, name, number, table } from '../kit/table.ts';
+import { type Column, name, number, type Table, table } from '../kit/table.ts';
 import { siteText } from '../shared/site.ts';
 import { verdictTable } from '../shared/verdicts.ts';
 
@@ -24,6 +24,9 @@ const rowsOf = (label: string, services: RelativeServices): Row[] =>
   Object.entries(services)
     .filter(([, { samples }]) => samples > 0)
     .map(([service, figures], index) => ({ ...figures, service, label: index === 0 ? label : '' }));
+
+export const relativeTable = (label: string, services: RelativeServices): Table =>
+  table(rowsOf(label, services), COLUMNS);
 
 const stationText = ({ station, site }: ComparedStation): string =>
   `${station === null ? '' : `${station}, `}${siteText(site)}`;

@@ -1,7 +1,7 @@
 import { type Blocks, section } from '../kit/document.ts';
 import { name, table, text } from '../kit/table.ts';
 
-interface Check {
+export interface Check {
   readonly expected: string;
   readonly observed: string;
   readonly passed: boolean;

@@ -48,6 +48,13 @@ export interface ExpectedFigure {
   readonly max?: number;
 }
 
+/** On the receiver under test less the reference. */
+export interface ExpectedDifference extends Omit<ExpectedFigure, 'service'> {
+  readonly service?: ServiceName;
+  /** The least share of the run that the figure must rest on. */
+  readonly share: number;
+}
+
 export interface ExpectedFix {
   readonly service: ServiceName;
   readonly within: number;
@@ -58,6 +65,7 @@ export interface Expectations {
   readonly status?: readonly ExpectedStatus[];
   readonly seconds?: readonly ExpectedSeconds[];
   readonly figure?: readonly ExpectedFigure[];
+  readonly reference?: readonly ExpectedDifference[];
   readonly firstFix?: readonly ExpectedFix[];
   readonly nothingElse?: boolean;
 }

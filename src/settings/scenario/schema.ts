@@ -10,7 +10,7 @@ import { quantity, ratio } from '../quantities.ts';
 import { service, system } from '../services.ts';
 import { decimal, oneOf, text, wholeNumber, yesOrNo } from '../values.ts';
 import { SCENARIO_KEYS } from './keys.ts';
-import { offset, satellite, seconds } from './values.ts';
+import { HIGHEST, offset, satelliteOrHighest as satellite, seconds } from './values.ts';
 
 const MOST_ENTRIES = 1_000;
 
@@ -61,20 +61,26 @@ function checkFault(entry: Entry): Complaint {
   const { needs, may = [] } = FAULT_KINDS[fault.kind];
   const missing = needs.find((name) => fault[name] === undefined);
   if (missing) return [missing, `is needed for ${fault.kind}`];
-  const stray = Object.keys(PARAMETERS).find(
-    (name) => entry[name] !== undefined && ![...needs, ...may].includes(name as never),
-  );
+  const isHighest = fault.satellite === HIGHEST;
+  const allowed: string[] = [...needs, ...may, ...(isHighest ? ['system'] : [])];
+  const stray = Object.keys(PARAMETERS).find((name) => entry[name] !== undefined && !allowed.includes(name));
   if (stray) return [stray, `does not belong to ${fault.kind}`];
   if (ONLY_LENGTHEN.includes(fault.kind) && Number(fault.metres) < 0)
     return ['metres', `cannot be negative for ${fault.kind}, which only delays a code`];
-  const struck = fault.satellite ? systemOf(fault.satellite) : fault.system;
-  if (may.includes('system') && !struck) return ['satellite', `or system is needed for ${fault.kind}`];
-  if (fault.satellite && fault.system) return ['system', 'cannot be given with a satellite'];
+  const struck = fault.satellite && !isHighest ? systemOf(fault.satellite) : fault.system;
+  if (may.includes('system') && !struck && !isHighest)
+    return ['satellite', `or system is needed for ${fault.kind}`];
+  if (fault.satellite && fault.system && !isHighest) return ['system', 'cannot be given with a satellite'];
   const flags = struck && MODELS[struck].flags;
   if (fault.flag && flags && !flags.includes(fault.flag))
     return ['flag', `can only be ${flags.join(', ')} for this system`];
   return undefined;
 }
+
+const FIGURE = { service, name: text, min: anyNumber, max: anyNumber };
+
+const checkBounds = ({ min, max }: Entry): Complaint =>
+  (min ?? max) === undefined ? ['max', 'or min is needed'] : undefined;
 
 const EXPECT = z.strictObject({
   event: entries(
@@ -109,12 +115,8 @@ const EXPECT = z.strictObject({
     { service: 'gps-l1', from: 0, share: 1 },
     ({ from, to }) => (Number(to) > Number(from) ? undefined : ['to', 'must be later than from']),
   ),
-  figure: entries(
-    { service, name: text, min: anyNumber, max: anyNumber },
-    ['name'],
-    { service: 'gps-l1' },
-    ({ min, max }) => ((min ?? max) === undefined ? ['max', 'or min is needed'] : undefined),
-  ),
+  figure: entries(FIGURE, ['name'], { service: 'gps-l1' }, checkBounds),
+  reference: entries({ ...FIGURE, share: ratio }, ['name'], { share: 0.5 }, checkBounds),
   firstFix: entries({ service, within: seconds(0) }, ['within'], { service: 'gps-l1' }),
   nothingElse: z.boolean().optional(),
 });

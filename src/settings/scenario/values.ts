@@ -24,6 +24,12 @@ export const satellite: Parser<Satellite> = (value) => {
   );
 };
 
+/** Stands for a satellite until the scenario's sky is known. */
+export const HIGHEST = 'highest' as Satellite;
+
+export const satelliteOrHighest: Parser<Satellite> = (value) =>
+  text(value).toLowerCase() === HIGHEST ? HIGHEST : satellite(value);
+
 export const offset: Parser<Vector> = (value) =>
   Array.isArray(value) && value.length === 3
     ? (value.map((part) => quantity('m', -1e6, 1e6)(part)) as unknown as Vector)

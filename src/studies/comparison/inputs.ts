@@ -51,6 +51,12 @@ export async function requireNavigation(paths: readonly string[]): Promise<void>
   }
 }
 
+export async function navigationAmong(paths: readonly string[]): Promise<string[]> {
+  const found: string[] = [];
+  for (const path of paths) if ((await roleOf(path)) === 'navigation') found.push(path);
+  return found;
+}
+
 async function roleOf(path: string): Promise<Role> {
   const stats = statOf(path);
   // A look into a pipe would use it up.

@@ -1,0 +1,44 @@
+import { InputError } from '../gnss/input-error.ts';
+import { SYSTEM_NAMES, systemOf } from '../gnss/satellite.ts';
+import { DEFAULT_DURATION_S, loadScenario, type Scenario } from '../settings/scenario/scenario.ts';
+import { loadSettings } from '../settings/settings.ts';
+import { servicesOfSystem } from '../standards/services.ts';
+import type { VerifyOptions } from './api.ts';
+import { requireDifferences } from './reference-checks.ts';
+import { withHighest } from './sky.ts';
+import { usualServices } from './under-test.ts';
+import { requireJudgeable } from './unjudgeable.ts';
+import { faultText, requireFaultsInRun, requireFaultsShow } from './unseen-faults.ts';
+
+/** Reads a scenario, and refuses it before any run if it could pass without having tested anything. */
+export async function planOf(path: string, options: VerifyOptions): Promise<Scenario> {
+  const written = await loadScenario(path, options);
+  const { services = usualServices(written) } = await loadSettings(options);
+  try {
+    const scenario = await withHighest(written);
+    const { expect = {}, fault = [], duration } = scenario;
+    if (Object.values(expect).every((entries) => !entries || entries.length === 0))
+      throw new InputError('has no expectation, so there is nothing to verify.');
+    const isVirtual = (options.port ?? options.source ?? options.capture) === undefined;
+    const durationS = duration ?? (isVirtual ? DEFAULT_DURATION_S : Number.POSITIVE_INFINITY);
+    // A generator's sky is not known beforehand, so there the run itself must show each satellite.
+    if (isVirtual) await requireFaultsShow(scenario, durationS);
+    else requireFaultsInRun(scenario, durationS);
+    for (const one of scenario.corrected ? [] : fault) {
+      const system = one.satellite ? systemOf(one.satellite) : one.system;
+      if (
+        !system ||
+        ['receiver', ...servicesOfSystem(system)].some((name) => services.includes(name as never))
+      )
+        continue;
+      throw new InputError(
+        `The fault ${faultText(one)} could not show: no service of ${SYSTEM_NAMES[system]} is assessed.`,
+      );
+    }
+    requireJudgeable(expect, services, durationS);
+    requireDifferences(expect.reference ?? [], options.reference !== undefined);
+    return scenario;
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
+  }
+}
