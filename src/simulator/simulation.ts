@@ -1,6 +1,8 @@
 import type { GpsTime } from '../gnss/time.ts';
 import { type CorrectionFormat, VirtualProvider } from './corrections.ts';
 import { FACTORY_BAUD, VirtualDevice } from './device/device.ts';
+import { writeSatellites } from './device/extra-messages.ts';
+import { type Conduct, Firmware } from './device/firmware.ts';
 import { LinkFaults } from './faults/link.ts';
 import { type Format, WRITERS } from './output/formats.ts';
 import type { Second, Writer } from './output/second.ts';
@@ -8,6 +10,7 @@ import { VirtualReceiver, type VirtualReceiverOptions } from './receiver.ts';
 
 export interface SimulationOptions extends VirtualReceiverOptions {
   readonly format?: Format | CorrectionFormat;
+  readonly conduct?: Conduct;
 }
 
 /** How the far end of a link meets the receiver. Without it, nobody answers, as in a file. */
@@ -25,6 +28,8 @@ export class Simulation {
   readonly #output: Writer | VirtualProvider;
   readonly #link: LinkFaults;
   readonly #device: VirtualDevice | null;
+  readonly #firmware: Firmware;
+  readonly #listsSatellites: boolean;
   readonly #baud: number | undefined;
   #bytes: Uint8Array = new Uint8Array(0);
 
@@ -38,9 +43,15 @@ export class Simulation {
         : WRITERS[format]();
     this.#link = new LinkFaults(this.#receiver.timeline, seed);
     this.#baud = host?.baud;
+    this.#firmware = new Firmware(options.conduct);
+    this.#listsSatellites = format === 'ubx' && Boolean(options.conduct?.listsSatellites);
     this.#device =
       host && format === 'ubx'
-        ? new VirtualDevice(() => this.#bytes, { configured: !host.factory, baud: host.baud })
+        ? new VirtualDevice(() => this.#bytes, {
+            configured: !host.factory,
+            baud: host.baud,
+            firmware: this.#firmware,
+          })
         : null;
   }
 
@@ -51,8 +62,10 @@ export class Simulation {
 
   next(): Uint8Array {
     if (this.#output instanceof VirtualProvider) return this.#output.next();
-    const second = this.#receiver.step();
+    const second = this.#firmware.apply(this.#receiver.step());
     this.#bytes = this.#output(second);
+    if (this.#listsSatellites || this.#device?.listsSatellites)
+      this.#bytes = Buffer.concat([this.#bytes, writeSatellites(second)]);
     return this.#link.damage(this.#sent(second), second.time);
   }
 

@@ -3,6 +3,7 @@ import { InputError } from '../gnss/input-error.ts';
 import { withPassword } from '../settings/password.ts';
 import type { Settings } from '../settings/settings.ts';
 import type { LinkEvent } from '../sources/link/link.ts';
+import type { SerialOptions } from '../sources/link/serial.ts';
 
 type Ends = Pick<Settings, 'port' | 'source'>;
 
@@ -14,7 +15,10 @@ export function portOrSource(settings: Ends, flags: Ends): Ends {
   return { port, source };
 }
 
-export async function linkFor(settings: Settings, flags: Ends): Promise<Observable<LinkEvent>> {
+export async function linkFor(
+  settings: Settings & Pick<SerialOptions, 'listsUsed' | 'onRestartable'>,
+  flags: Ends,
+): Promise<Observable<LinkEvent>> {
   const { port, source } = portOrSource(settings, flags);
   if (source) {
     const [address = source] = withPassword('source', [source], settings.sourcePasswordFile);

@@ -51,6 +51,10 @@ export interface VerifyOptions
   readonly keep?: string;
   /** Also write JUnit XML to this file. */
   readonly junit?: string;
+  /** Lets scenarios run their `[programs]`. Without it, one that has any is refused. */
+  readonly allowPrograms?: boolean;
+  /** Ends the run, and rejects with its reason once the scenario's `after` program has run. */
+  readonly signal?: AbortSignal;
   /** Each scenario's outcome, as soon as it is known. */
   readonly onOutcome?: (outcome: Outcome) => void;
 }

@@ -9,6 +9,7 @@ import { seconds } from '../settings/scenario/values.ts';
 import { parseFlag } from '../settings/settings.ts';
 import type { LinkEvent } from '../sources/link/link.ts';
 import type { VerifyOptions } from './api.ts';
+import type { ReceiverWatch } from './receiver/watch.ts';
 
 const DEFAULT_TIMEOUT_S = 120;
 
@@ -20,13 +21,14 @@ interface Listening {
   readonly timeoutS: number;
   readonly warn: (message: string) => void;
   readonly onBytes?: (bytes: Uint8Array) => void;
+  readonly watch?: ReceiverWatch;
 }
 
 /** Runs a live receiver through the monitor, until no epoch has come for `timeoutS`. */
 export async function* listen(
   link: Observable<LinkEvent>,
   station: Station,
-  { near, timeoutS, warn, onBytes }: Listening,
+  { near, timeoutS, warn, onBytes, watch }: Listening,
 ): AsyncIterable<Assessment[]> {
   const decoder = new ReceiverDecoder({ near });
   const waiting: Assessment[] = [];
@@ -37,6 +39,7 @@ export async function* listen(
       mergeMap((event) => {
         if ('message' in event && event.message) warn(event.message);
         if (event.type !== 'bytes') return [];
+        watch?.hear(event.bytes, performance.now() / 1000);
         onBytes?.(event.bytes);
         return decoder.push(event.bytes);
       }),
@@ -50,9 +53,11 @@ export async function* listen(
       error: (error) => failures.push(error),
     });
   try {
-    while (waiting.length > 0 || performance.now() - epochAtMs < 1000 * timeoutS) {
+    while (waiting.length > 0 || (!watch?.isOver && performance.now() - epochAtMs < 1000 * timeoutS)) {
       await sleep(100);
       if (failures.length > 0) throw failures[0];
+      if (watch?.isAwaitingFix) epochAtMs = performance.now();
+      watch?.tick(performance.now() / 1000);
       yield waiting.splice(0);
     }
   } finally {

@@ -4,6 +4,8 @@ import { DEFAULT_DURATION_S, loadScenario, type Scenario } from '../settings/sce
 import { loadSettings } from '../settings/settings.ts';
 import { servicesOfSystem } from '../standards/services.ts';
 import type { VerifyOptions } from './api.ts';
+import { checkPrograms } from './programs.ts';
+import { checkRestartable } from './receiver/watch.ts';
 import { requireDifferences } from './reference-checks.ts';
 import { withHighest } from './sky.ts';
 import { usualServices } from './under-test.ts';
@@ -13,8 +15,10 @@ import { faultText, requireFaultsInRun, requireFaultsShow } from './unseen-fault
 /** Reads a scenario, and refuses it before any run if it could pass without having tested anything. */
 export async function planOf(path: string, options: VerifyOptions): Promise<Scenario> {
   const written = await loadScenario(path, options);
-  const { services = usualServices(written) } = await loadSettings(options);
+  const { services = usualServices(written), passive } = await loadSettings(options);
   try {
+    checkPrograms(written.programs, options);
+    checkRestartable(written, { ...options, passive });
     const scenario = await withHighest(written);
     const { expect = {}, fault = [], duration } = scenario;
     if (Object.values(expect).every((entries) => !entries || entries.length === 0))

@@ -6,6 +6,7 @@ import { type Station, servicesOf } from '../monitor/station.ts';
 import { ReceiverDecoder } from '../protocols/decoder.ts';
 import type { ReceiverEvent } from '../protocols/events.ts';
 import { CorrectionReader } from '../protocols/relay/corrections.ts';
+import { writeRestart } from '../protocols/ubx/config/reset.ts';
 import { stationOf } from '../settings/defaults.ts';
 import { DEFAULT_DURATION_S, explained, type Scenario, simulationOf } from '../settings/scenario/scenario.ts';
 import { loadSettings } from '../settings/settings.ts';
@@ -17,6 +18,8 @@ import { linkFor } from '../station/link.ts';
 import type { VerifyOptions } from './api.ts';
 import type { Keeper } from './keep.ts';
 import { listen, timeoutOf } from './listen.ts';
+import type { Commander } from './receiver/restarts.ts';
+import { ReceiverWatch } from './receiver/watch.ts';
 
 /** What a scenario is held against: the virtual receiver, a capture or a real receiver. */
 export interface UnderTest {
@@ -26,6 +29,7 @@ export interface UnderTest {
   readonly isVirtual: boolean;
   readonly station: Station;
   readonly batches: AsyncIterable<readonly Assessment[]>;
+  readonly watch: ReceiverWatch;
 }
 
 const BATCH_S = 60;
@@ -54,33 +58,53 @@ export async function underTest(
   if (isLive && given.capture) throw new InputError('Give a receiver or a capture, not both.');
   if (!isLive && !given.capture) {
     const options = await simulationOf({ cnav: cnavSignalsOf(station.services), ...scenario });
-    const simulation = explained(() => new Simulation(options));
+    const watch = new ReceiverWatch(scenario, () => options.siteM);
+    const simulation = explained(() => new Simulation(options, watch.hasRestarts ? {} : undefined));
+    watch.command = (kind) => {
+      simulation.receive(writeRestart(kind));
+      return true;
+    };
     const provider = scenario.corrected ? new Simulation({ ...options, format: 'ssr' }) : null;
-    const durationS = scenario.duration ?? DEFAULT_DURATION_S;
+    const durationS = scenario.duration ?? (watch.hasRestarts ? undefined : DEFAULT_DURATION_S);
     return {
       start: simulation.start,
       durationS,
       isVirtual: true,
+      watch,
       station: { ...station, siteM: options.siteM },
-      batches: assessBatches(played(simulation, provider, durationS, keeper), {
-        ...station,
-        siteM: options.siteM,
-      }),
+      batches: assessBatches(
+        played(simulation, provider, durationS ?? Number.POSITIVE_INFINITY, keeper, watch),
+        {
+          ...station,
+          siteM: options.siteM,
+        },
+      ),
     };
   }
 
   if (!station.siteM) throw new InputError("Give the true position, as the scenario's site or with --site.");
-  const real = { start: scenario.start ?? null, durationS: scenario.duration, isVirtual: false, station };
+  const watch = new ReceiverWatch(scenario, () => station.siteM);
+  const real = {
+    start: scenario.start ?? null,
+    durationS: scenario.duration,
+    isVirtual: false,
+    station,
+    watch,
+  };
   if (given.capture)
     return {
       ...real,
       batches: assessFiles(fileList('capture', given.capture), station, {
         near: scenario.start,
         onWarning: warn,
+        onBytes: (bytes) => watch.hear(bytes),
       }),
     };
-  const link = await linkFor(settings, given);
-  const listening = { near: scenario.start, timeoutS: timeoutOf(given), warn };
+  const onRestartable = (command: Commander): void => {
+    watch.command = command;
+  };
+  const link = await linkFor({ ...settings, listsUsed: watch.needsLists, onRestartable }, given);
+  const listening = { near: scenario.start, timeoutS: timeoutOf(given), warn, watch };
   return { ...real, batches: listen(link, station, { ...listening, onBytes: keeper?.capture('capture') }) };
 }
 
@@ -89,6 +113,7 @@ function* played(
   provider: Simulation | null,
   durationS: number,
   keeper: Keeper | null,
+  watch: ReceiverWatch,
 ): Iterable<ReceiverEvent[]> {
   const decoder = new ReceiverDecoder({ near: simulation.start });
   const corrections = new CorrectionReader(simulation.start);
@@ -101,11 +126,17 @@ function* played(
     };
   };
   const [received, provided] = [sender('capture', simulation), provider && sender('corrections', provider)];
+  let playedS = 0;
+  function watched(bytes: Uint8Array): Uint8Array {
+    watch.hear(bytes, playedS);
+    watch.tick(playedS++);
+    return bytes;
+  }
   const nextSecond = (): ReceiverEvent[] => [
-    ...decoder.push(received()),
+    ...decoder.push(watched(received())),
     ...(provided ? corrections.push(provided(), simulation.start) : []),
   ];
-  for (let second = 0; second < durationS; second += BATCH_S)
+  for (let second = 0; second < durationS && !watch.isOver; second += BATCH_S)
     yield Array.from({ length: Math.min(BATCH_S, durationS - second) }, nextSecond).flat();
   yield decoder.end();
 }

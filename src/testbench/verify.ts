@@ -1,5 +1,6 @@
 import { closeSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import type { Report } from '../figures/report.ts';
 import { ALL_TIME } from '../figures/seconds.ts';
 import { rounded } from '../gnss/statistics.ts';
@@ -20,6 +21,7 @@ import { checksOf } from './checks.ts';
 import { junitOf } from './junit.ts';
 import { Keeper } from './keep.ts';
 import { planOf } from './plan.ts';
+import { betweenPrograms } from './programs.ts';
 import { propertiesOf } from './properties.ts';
 import { Reference, referenceInputOf } from './reference.ts';
 import { checkDifference } from './reference-checks.ts';
@@ -31,7 +33,7 @@ import { Witness } from './witness.ts';
 const SLACK_S = 2;
 
 const OWN_OPTIONS = ['capture', 'timeout', 'junit', 'onOutcome', 'onProgress', 'onWarning'];
-const BENCH_OPTIONS = ['reference', 'referenceSite', 'referenceBaud', 'keep'];
+const BENCH_OPTIONS = ['reference', 'referenceSite', 'referenceBaud', 'keep', 'allowPrograms', 'signal'];
 
 export async function verify(
   files: string | readonly string[],
@@ -48,7 +50,10 @@ export async function verify(
   try {
     const outcomes: Outcome[] = [];
     for (const [index, scenario] of scenarios.entries()) {
-      const outcome = await outcomeOf(paths[index] ?? '', scenario, options);
+      const path = paths[index] ?? '';
+      const outcome = await betweenPrograms(path, scenario.programs, options, () =>
+        outcomeOf(path, scenario, options),
+      );
       outcomes.push(outcome);
       options.onOutcome?.(outcome);
     }
@@ -95,6 +100,8 @@ async function outcomeOf(path: string, scenario: Scenario, options: VerifyOption
     const durationS = input.durationS ?? Number.POSITIVE_INFINITY;
     let last: GpsTime | null = null;
     for await (const batch of input.batches) {
+      // A virtual run never waits, so nothing else would let a signal in.
+      if (options.signal) await setImmediate().then(() => options.signal?.throwIfAborted());
       const taken = [];
       for (const item of batch) {
         if (run.lengthS >= durationS && !input.isVirtual) break;
@@ -115,6 +122,7 @@ async function outcomeOf(path: string, scenario: Scenario, options: VerifyOption
     }
     const report = await queryReport(queries, ALL_TIME);
     const checks = [...checksOf(scenario.expect ?? {}, run, report, witness), ...witness.checks()];
+    checks.push(...input.watch.checks(run.start));
     const differences = await reference?.differences(last);
     for (const expected of scenario.expect?.reference ?? []) {
       if (reference && differences)

@@ -22,6 +22,7 @@ export function declareVerify(sismon: Command): void {
     .option(...SERVICES)
     .option(...ASSESS_L5)
     .option('--keep <folder>', "save each run's capture and an HTML report there")
+    .option('--allow-programs', 'run the programs that a scenario names, before and after it')
     .option('--junit <file>', 'also write JUnit XML')
     .option('--json', 'print the result as JSON')
     .action(async (paths: string[], flags: FlagsOf<VerifyOptions>) =>

@@ -4,10 +4,17 @@ import type { VerifyOptions } from '../../testbench/api.ts';
 import { verify } from '../../testbench/verify.ts';
 import type { FlagsOf } from '../flags.ts';
 import { Progress } from '../output/progress.ts';
+import { interruptible } from './interrupt.ts';
 
 const MISSED = 1;
 
-export async function run(paths: string[], { json, ...options }: FlagsOf<VerifyOptions>): Promise<void> {
+export const run = (paths: string[], flags: FlagsOf<VerifyOptions>): Promise<void> =>
+  flags.allowPrograms ? interruptible((signal) => judge(paths, { ...flags, signal })) : judge(paths, flags);
+
+async function judge(
+  paths: string[],
+  { json, ...options }: FlagsOf<VerifyOptions> & Pick<VerifyOptions, 'signal'>,
+): Promise<void> {
   let progress = new Progress('Verifying');
   const result = await verify(paths, {
     ...options,

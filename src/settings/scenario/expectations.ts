@@ -3,6 +3,7 @@ import type { SecondClass } from '../../figures/seconds.ts';
 import type { Satellite } from '../../gnss/satellite.ts';
 import type { Status } from '../../navigation/data.ts';
 import type { ServiceName } from '../../standards/services.ts';
+import type { ReceiverExpectations } from './receiver-expectations.ts';
 
 // Times are seconds after the scenario's start.
 
@@ -60,7 +61,7 @@ export interface ExpectedFix {
   readonly within: number;
 }
 
-export interface Expectations {
+export interface Expectations extends ReceiverExpectations {
   readonly event?: readonly ExpectedEvent[];
   readonly status?: readonly ExpectedStatus[];
   readonly seconds?: readonly ExpectedSeconds[];
@@ -74,4 +75,6 @@ export interface Check {
   readonly expected: string;
   readonly observed: string;
   readonly passed: boolean;
+  /** Of restarts and outages: each time to a fix, in seconds. */
+  readonly timesS?: readonly number[];
 }

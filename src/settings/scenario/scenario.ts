@@ -4,6 +4,7 @@ import { toGps } from '../../gnss/leap-seconds.ts';
 import { almanacAt } from '../../gnss/orbits/almanac-at.ts';
 import { SYSTEMS, systemOf } from '../../gnss/satellite.ts';
 import { type GpsTime, utcFromCalendar } from '../../gnss/time.ts';
+import type { Conduct } from '../../simulator/device/firmware.ts';
 import type { Fault } from '../../simulator/faults/fault.ts';
 import { pathsOf } from '../../simulator/fleet.ts';
 import type { SimulationOptions } from '../../simulator/simulation.ts';
@@ -11,10 +12,13 @@ import { DEMO_SITE_M } from '../defaults.ts';
 import { parseFlags } from '../settings.ts';
 import type { Expectations } from './expectations.ts';
 import { SCENARIO_KEYS, type ScenarioSettings } from './keys.ts';
+import type { Programs } from './receiver-expectations.ts';
 
 export interface Scenario extends ScenarioSettings {
   readonly fault?: readonly Fault[];
   readonly expect?: Expectations;
+  readonly programs?: Programs;
+  readonly virtualReceiver?: Conduct;
 }
 
 /** A fixed date, so that the same seed always gives the same bytes. */
@@ -58,7 +62,8 @@ export async function simulationOf(scenario: Scenario): Promise<SimulationOption
       );
   }
   const start = scenario.start ?? almanacs[0]?.toe ?? DEFAULT_START;
-  return { ...scenario, siteM: site, start, seed, systems, paths, faults, warmStart: !coldStart };
+  const conduct = { listsSatellites: Boolean(scenario.expect?.drop?.length), ...scenario.virtualReceiver };
+  return { ...scenario, conduct, siteM: site, start, seed, systems, paths, faults, warmStart: !coldStart };
 }
 
 /** A value too large for its field in the message, as when a ramp has run for very long. */

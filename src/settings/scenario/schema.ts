@@ -9,10 +9,10 @@ import { tableSchema } from '../config-file.ts';
 import { quantity, ratio } from '../quantities.ts';
 import { service, system } from '../services.ts';
 import { decimal, oneOf, text, wholeNumber, yesOrNo } from '../values.ts';
+import { type Complaint, type Entry, entries } from './entries.ts';
 import { SCENARIO_KEYS } from './keys.ts';
+import { RECEIVER_EXPECT, RECEIVER_TABLES } from './receiver-schema.ts';
 import { HIGHEST, offset, satelliteOrHighest as satellite, seconds } from './values.ts';
-
-const MOST_ENTRIES = 1_000;
 
 const anyNumber = decimal(-1e12, 1e12);
 const DEADLINE = { at: seconds(0), within: seconds(0) };
@@ -35,26 +35,6 @@ const PARAMETERS = {
 };
 
 const ONLY_LENGTHEN: readonly FaultKind[] = ['ionospheric-storm', 'reflection'];
-
-type Entry = Record<string, unknown>;
-type Complaint = readonly [key: string, cause: string] | undefined;
-
-/** `[[tables]]` with these keys, some of them needed and some with defaults. */
-function entries(
-  keys: object,
-  needed: readonly string[],
-  defaults: Entry,
-  check?: (entry: Entry) => Complaint,
-): z.ZodType {
-  const entry = tableSchema(keys, '.').transform((given, context) => {
-    const missing = needed.find((key) => given[key] === undefined);
-    const filled = { ...defaults, ...given };
-    const [key, message] = missing ? [missing, 'is missing'] : (check?.(filled) ?? []);
-    if (key && message) context.addIssue({ code: 'custom', path: [key], message });
-    return filled;
-  });
-  return z.array(entry).max(MOST_ENTRIES).optional();
-}
 
 function checkFault(entry: Entry): Complaint {
   const fault = entry as unknown as Fault;
@@ -118,13 +98,14 @@ const EXPECT = z.strictObject({
   figure: entries(FIGURE, ['name'], { service: 'gps-l1' }, checkBounds),
   reference: entries({ ...FIGURE, share: ratio }, ['name'], { share: 0.5 }, checkBounds),
   firstFix: entries({ service, within: seconds(0) }, ['within'], { service: 'gps-l1' }),
+  ...RECEIVER_EXPECT,
   nothingElse: z.boolean().optional(),
 });
 
 const kind = oneOf(Object.keys(FAULT_KINDS) as FaultKind[]);
 
 export const scenarioSchema = (folder: string): z.ZodType =>
-  tableSchema(SCENARIO_KEYS, folder).extend({
+  tableSchema({ ...SCENARIO_KEYS, ...RECEIVER_TABLES }, folder).extend({
     fault: entries(
       { kind, at: seconds(-7 * DAY_S), for: seconds(1), ...PARAMETERS },
       ['kind'],

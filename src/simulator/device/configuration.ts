@@ -3,9 +3,10 @@ import { cfgMsg, cfgPrt, joinId, PORT_IDS } from '../../protocols/ubx/config/mes
 import { BAUD_KEYS, OUTPUTS, type OutputName } from '../../protocols/ubx/config/outputs.ts';
 import { CFG_VALSET, RAM_LAYER, readValset } from '../../protocols/ubx/config/valset.ts';
 import type { Version } from '../../protocols/ubx/config/version.ts';
+import { NAV_SAT_KEY, navSat } from '../../protocols/ubx/nav-sat.ts';
 
 export type Generation = 8 | 9;
-export type SettingName = OutputName | 'baud' | 'CFG-ITFM';
+export type SettingName = OutputName | 'baud' | 'CFG-ITFM' | 'NAV-SAT';
 export type Change = readonly [name: SettingName, value: number];
 
 export const VERSIONS: Record<Generation, Version> = {
@@ -32,6 +33,7 @@ export const outputWithId = (id: number): OutputName | undefined =>
 
 function settingWithKey(key: number): SettingName | undefined {
   if (key === ITFM_KEY) return 'CFG-ITFM';
+  if (key === NAV_SAT_KEY + PORT_ID) return 'NAV-SAT';
   return key === BAUD_KEYS[PORT_ID]
     ? 'baud'
     : OUTPUT_NAMES.find((name) => OUTPUTS[name].key + PORT_ID === key);
@@ -56,6 +58,7 @@ export const writePort = (baud: number): Uint8Array =>
 export function readChanges(id: number, payload: Uint8Array, generation: Generation): Change[] | undefined {
   if (id === cfgMsg.id) {
     const head = payload.length === 3 ? cfgMsg.parse(payload)?.head : undefined;
+    if (head && joinId(head) === navSat.id) return [['NAV-SAT', head.rate]];
     const name = head && outputWithId(joinId(head));
     return name && (name !== 'MON-RF' || generation === 9) ? [[name, head.rate]] : undefined;
   }

@@ -1,6 +1,7 @@
 import { Demultiplexer } from '../../protocols/demultiplexer.ts';
 import { cfgItfm } from '../../protocols/ubx/config/detectors.ts';
 import { ackAck, ackNak, cfgPrt, splitId } from '../../protocols/ubx/config/messages.ts';
+import { CLEARED, cfgRst, RESET_MODES } from '../../protocols/ubx/config/reset.ts';
 import { MON_VER, writeVersion } from '../../protocols/ubx/config/version.ts';
 import { ubxId, ubxPayload } from '../../protocols/ubx/frame.ts';
 import {
@@ -14,6 +15,7 @@ import {
   writePort,
 } from './configuration.ts';
 import { ALL_IS_WELL, nmeaOf } from './extra-messages.ts';
+import type { Firmware } from './firmware.ts';
 
 export const FACTORY_BAUD = 9_600;
 const CONFIGURED_BAUD = 115_200;
@@ -29,6 +31,8 @@ interface VirtualDeviceOptions {
   readonly refuses?: readonly SettingName[];
   /** Neither answered nor applied. */
   readonly ignores?: readonly SettingName[];
+  /** Told of each commanded restart. */
+  readonly firmware?: Pick<Firmware, 'restart'>;
 }
 
 /**
@@ -58,6 +62,10 @@ export class VirtualDevice {
     return Boolean(this.#settings.get('RXM-RAWX'));
   }
 
+  get listsSatellites(): boolean {
+    return Boolean(this.#settings.get('NAV-SAT'));
+  }
+
   /** Forgets every setting that it was sent. Given a speed, it comes back at that with NMEA only. */
   restart(factoryBaud?: number): void {
     const configured = factoryBaud === undefined && (this.#options.configured ?? false);
@@ -65,7 +73,7 @@ export class VirtualDevice {
     this.#sendsNmea = !configured;
     const otherStatus = this.#generation === 9 ? 'MON-HW' : 'MON-RF';
     for (const name of OUTPUT_NAMES) this.#settings.set(name, Number(configured && name !== otherStatus));
-    this.#settings.set('baud', baud).set('CFG-ITFM', Number(configured));
+    this.#settings.set('baud', baud).set('CFG-ITFM', Number(configured)).set('NAV-SAT', 0);
     this.#input.end();
   }
 
@@ -106,6 +114,7 @@ export class VirtualDevice {
     const [id, payload] = [ubxId(frame), ubxPayload(frame)];
     if (id === MON_VER && payload.length === 0) return [writeVersion(VERSIONS[this.#generation])];
     if (id >> 8 !== CFG_CLASS) return [];
+    if (id === cfgRst.id) return this.#reset(payload);
     const accepted = ackAck.serialise(splitId(id));
     if (id === cfgPrt.id && payload.length <= 1) return [writePort(this.baud), accepted];
     if (id === cfgItfm.id && payload.length === 0)
@@ -122,6 +131,18 @@ export class VirtualDevice {
     }
     for (const [name, value] of changes) this.#settings.set(name, value);
     return [accepted];
+  }
+
+  /** It is never acknowledged. Any reset but that of GNSS alone also loses the settings. */
+  #reset(payload: Uint8Array): Uint8Array[] {
+    const head = cfgRst.parse(payload)?.head;
+    if (!head || !Object.values<number>(RESET_MODES).includes(head.mode)) return [];
+    const { cleared, mode } = head;
+    this.#options.firmware?.restart(
+      cleared === CLEARED.hot ? 'hot' : cleared === CLEARED.warm ? 'warm' : 'cold',
+    );
+    if (mode !== RESET_MODES.gnssOnly) this.restart();
+    return [];
   }
 }
 

@@ -26,6 +26,7 @@ export async function* playCaptures(
   contents: readonly Content[],
   listener: Listener,
   options: CaptureOptions,
+  onBytes?: (bytes: Uint8Array) => void,
 ): AsyncIterable<readonly ReceiverEvent[]> {
   let decoder = new CaptureDecoder(datingOf(contents[0], options));
   let isUndated = false;
@@ -51,7 +52,10 @@ export async function* playCaptures(
       decoder = new CaptureDecoder(datingOf(content, options));
     }
     before = hour ?? before;
-    for await (const chunk of content.open(listener)) yield watched(decoder.push(chunk));
+    for await (const chunk of content.open(listener)) {
+      onBytes?.(chunk);
+      yield watched(decoder.push(chunk));
+    }
   }
   const last = watched(decoder.end());
   if (isUndated && start === undefined) {

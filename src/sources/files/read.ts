@@ -26,6 +26,8 @@ export interface ReadOptions {
   readonly isVerbatim?: boolean;
   /** Takes the SP3 and ANTEX files. `compare` is called after the last batch, while they can still be read. */
   readonly products?: { readonly files: PreciseFiles; compare(): Promise<void> };
+  /** Sees the bytes of captures, just before they are decoded. */
+  readonly onBytes?: (bytes: Uint8Array) => void;
   /** From 0 to 1. */
   readonly onProgress?: (share: number) => void;
   readonly onWarning?: (message: string) => void;
@@ -75,7 +77,12 @@ export async function* readFiles(paths: readonly string[], options: ReadOptions 
     if (measured.length > 0) {
       const dating = { near, clues: finder.clues };
       const epochs = capture
-        ? playCaptures(await surveyCaptures(own.captures, dating, listener), listener, dating)
+        ? playCaptures(
+            await surveyCaptures(own.captures, dating, listener),
+            listener,
+            dating,
+            options.onBytes,
+          )
         : playObservations(files, listener, options.signals);
       batches = interleaved(interleaved(epochs, broadcast), new SecondSource(relay));
     }

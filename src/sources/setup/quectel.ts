@@ -1,4 +1,5 @@
 import { nmeaSentence } from '../../protocols/nmea/write.ts';
+import type { RestartKind } from '../../protocols/ubx/config/reset.ts';
 import type { Dialogue } from './dialogue.ts';
 import { EPHEMERIS_NUMBERS, FULL_MSM_KINDS, type Message, MSM_SERIES } from './needed-messages.ts';
 import { EPHEMERIS_INTERVAL_S, type Outcome, type Receiver, type Setting } from './set-up.ts';
@@ -20,6 +21,9 @@ const LONGEST_REPEAT_S = 60;
 
 /** Table 6 has no F/NAV. */
 const EPHEMERIDES = EPHEMERIS_NUMBERS.filter((number) => number !== 1045);
+
+/** Sections 2.3.2 to 2.3.4, which give them no answer. */
+const RESTARTS: Record<RestartKind, string> = { hot: 'PQTMHOT', warm: 'PQTMWARM', cold: 'PQTMCOLD' };
 
 type Field = string | number;
 
@@ -85,6 +89,12 @@ async function outputsOf(dialogue: Dialogue, isBase: boolean): Promise<Setting[]
   return [
     // RMC has the date, which MSM lacks. A base makes no fixes of its own, and is dated by its ephemerides.
     ...(isBase ? [] : (['RMC', 'GGA'] as const).map((name) => output(name, name, eachSecond))),
+    {
+      name: 'GSA',
+      metBy: [],
+      onlyFor: 'used satellites',
+      apply: () => write(dialogue, 'PQTMCFGMSGRATE', 'GSA', eachSecond),
+    },
     ...EPHEMERIDES.map((number) => output(`RTCM ${number}`, `RTCM3-${number}`, 1)),
     ...MSM_SERIES.map(([series, name]) => output(name, `RTCM3-${series}X`, eachSecond, 0)),
   ];
@@ -120,6 +130,8 @@ export async function findQuectel(
       ...(await outputsOf(dialogue, isBase)),
     ],
     setBaud: (baud) => write(dialogue, 'PQTMCFGUART', baud),
+    restart: async (kind) =>
+      (await ask(dialogue, RESTARTS[kind]))?.[0] === 'ERROR' ? 'refused' : 'no answer',
     surveysItself: isBase && (await read(dialogue, 'PQTMCFGSVIN'))?.[0] !== FIXED_POSITION,
     remedy: remedy(isBase),
   };

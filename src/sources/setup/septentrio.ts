@@ -1,3 +1,4 @@
+import type { RestartKind } from '../../protocols/ubx/config/reset.ts';
 import type { Dialogue } from './dialogue.ts';
 import type { Message } from './needed-messages.ts';
 import type { Outcome, Receiver, Setting } from './set-up.ts';
@@ -14,6 +15,12 @@ const RAW_PAGES = ['GPSRawCA', 'GALRawINAV', 'GALRawFNAV', 'GLORawCA', 'BDSRaw']
 /** The last streams, which an operator is least likely to be using. */
 const USUAL_STREAMS = { sec1: 'Stream9', OnChange: 'Stream10' } as const;
 type Interval = keyof typeof USUAL_STREAMS;
+
+/**
+ * What `exeResetReceiver` erases. It cannot erase the ephemerides alone, so a warm start keeps only the position.
+ * `Config` would erase the saved settings.
+ */
+const ERASED: Record<RestartKind, string> = { hot: 'none', warm: 'SatData', cold: 'PVTData+SatData' };
 
 /** A list of blocks that go to one port at one interval. */
 interface Stream {
@@ -65,6 +72,13 @@ function commandsFor(dialogue: Dialogue, port: string): Omit<Receiver, 'answers'
     return reply[1] === ':' ? 'accepted' : 'refused';
   }
 
+  /** A soft reset keeps the current configuration. Its prompt is `STOP>`. */
+  async function restart(kind: RestartKind): Promise<Outcome> {
+    const reply = await dialogue.say(`exeResetReceiver, Soft, ${ERASED[kind]}`, /\$R([:?]) /);
+    if (!reply) return 'no answer';
+    return reply[1] === ':' ? 'accepted' : 'refused';
+  }
+
   let streams: Stream[] = [];
   async function turnOn(name: Message, interval: Interval): Promise<Outcome> {
     if (streams.length === 0) {
@@ -102,6 +116,7 @@ function commandsFor(dialogue: Dialogue, port: string): Omit<Receiver, 'answers'
       block('ReceiverStatus', 'sec1'),
       block('RFStatus', 'sec1'),
     ],
+    restart,
     setBaud: port.startsWith('COM') ? (baud) => command('setCOMSettings', port, `baud${baud}`) : undefined,
   };
 }

@@ -1,4 +1,5 @@
 import type { CnavSignal } from '../../navigation/gps/cnav/messages.ts';
+import type { RestartKind } from '../../protocols/ubx/config/reset.ts';
 import { cnavSignalsOf, type ServiceName } from '../../standards/services.ts';
 import type { Port } from '../link/serial/port.ts';
 import { RAW_BAUD } from '../link/serial/speeds.ts';
@@ -9,8 +10,8 @@ export type Outcome = 'accepted' | 'refused' | 'no answer' | 'no free stream' | 
 /** For receivers that decode them. They carry the health flags, and a whole sky's are only about 3 kB. */
 export const EPHEMERIS_INTERVAL_S = 10;
 
-/** What only some services need: the CNAV of a signal, or the use of L5 in spite of its health flag. */
-export type Extra = CnavSignal | 'unhealthy L5';
+/** What only some runs need: a signal's CNAV, the use of L5 in spite of its health flag, or who is in the fix. */
+export type Extra = CnavSignal | 'unhealthy L5' | 'used satellites';
 
 export function extrasFor({
   services,
@@ -39,6 +40,10 @@ export interface Receiver {
   /** Undefined where the receiver's port has no speed. */
   readonly setBaud: ((baud: number) => Promise<Outcome>) | undefined;
   answers(): Promise<boolean>;
+  /** Clears navigation data only, never a setting. Some makes give no answer. Undefined for an unknown model. */
+  readonly restart?: (kind: RestartKind) => Promise<Outcome>;
+  /** It comes back from a restart with only its saved settings, which may leave it silent. */
+  readonly restartsSilent?: boolean;
   /** It is a base whose stated position is an average of its own fixes. */
   readonly surveysItself?: boolean;
   /** What the user can do, and sismon may not, if the settings have no effect. */

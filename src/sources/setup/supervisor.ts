@@ -1,4 +1,6 @@
+import { firstValueFrom, timer } from 'rxjs';
 import type { Protocol } from '../../protocols/framer.ts';
+import type { RestartKind } from '../../protocols/ubx/config/reset.ts';
 import { advice, type LinkEvent } from '../link/link.ts';
 import type { Port } from '../link/serial/port.ts';
 import { type SoundFrame, type SpeedDetector, TICK_MS } from '../link/serial/speed-detector.ts';
@@ -21,6 +23,9 @@ const EFFECT_MS = 50_000;
 const RETRY_MS = 20_000;
 const MOST_TRIES = 3;
 
+/** Questions to a receiver that is booting, each of which waits 1.5 s. */
+const MOST_BOOT_POLLS = 20;
+
 /** Many adapters and cables fail above this, and a receiver at a speed out of reach needs a restart. */
 const HIGHEST_BAUD = 460_800;
 
@@ -42,6 +47,9 @@ export class SetupSupervisor {
   #receiver: Receiver | undefined;
   #setUpAtMs = 0;
   #isRunning = false;
+  #isStopped = false;
+  /** The speed at which the receiver first answered. */
+  #firstBaud: number | undefined;
 
   constructor(
     port: Port,
@@ -96,7 +104,33 @@ export class SetupSupervisor {
     void this.#run().finally(() => (this.#isRunning = false));
   }
 
+  /** Sends the command at once. False if it cannot: the receiver is unknown or gone, or is being set up. */
+  restart(kind: RestartKind, onRefusal: () => void): boolean {
+    const receiver = this.#receiver;
+    if (!receiver?.restart || this.#isRunning || this.#isStopped) return false;
+    [this.busy, this.#isRunning] = [true, true];
+    void receiver
+      .restart(kind)
+      .then(async (outcome) => {
+        if (outcome === 'refused') onRefusal();
+        else if (receiver.restartsSilent) await this.#awaitBoot(receiver);
+      })
+      .finally(() => (this.#isRunning = false));
+    return true;
+  }
+
+  /** Silence would give no hint of its speed, and the usual retries would add their own 20 s to its first fix. */
+  async #awaitBoot(receiver: Receiver): Promise<void> {
+    const { port } = this.#dialogue;
+    if (this.#firstBaud !== undefined && this.#firstBaud !== port.baud) await port.setBaud(this.#firstBaud);
+    // It may still answer in the moment before it resets.
+    await firstValueFrom(timer(LISTEN_MS));
+    for (let polls = 0; polls < MOST_BOOT_POLLS && !(await receiver.answers()); polls++);
+    this.meet();
+  }
+
   stop(): void {
+    this.#isStopped = true;
     this.#dialogue.end();
   }
 
@@ -123,6 +157,7 @@ export class SetupSupervisor {
     if (!receiver) return this.#goWithout();
     if (!this.#receiver) this.#emit(advice('set-up', null));
     this.#receiver = receiver;
+    this.#firstBaud ??= this.#dialogue.port.baud;
     this.#emit({ type: 'receiver', description: receiver.description });
     this.#emit(advice('base-position', receiver.surveysItself && !this.#hasSite ? SURVEYED_IN : null));
     const wishes = {

@@ -11,10 +11,12 @@ import {
   splitId,
 } from '../../protocols/ubx/config/messages.ts';
 import { BAUD_KEYS, OUTPUTS, type OutputName } from '../../protocols/ubx/config/outputs.ts';
+import { writeRestart } from '../../protocols/ubx/config/reset.ts';
 import { writeValset } from '../../protocols/ubx/config/valset.ts';
 import { describeVersion, MON_VER, readVersion, takesKeys } from '../../protocols/ubx/config/version.ts';
 import { ubxId, ubxPayload } from '../../protocols/ubx/frame.ts';
 import type { UbxMessage } from '../../protocols/ubx/message.ts';
+import { NAV_SAT_KEY, navSat } from '../../protocols/ubx/nav-sat.ts';
 import type { SoundFrame } from '../link/serial/speed-detector.ts';
 import type { Dialogue } from './dialogue.ts';
 import type { Message } from './needed-messages.ts';
@@ -95,11 +97,14 @@ export async function findUblox(
   const portId = port?.portId ?? (await askPortId(dialogue));
   const baudKey = BAUD_KEYS[portId];
 
-  function output(name: OutputName, ...alike: Message[]): Setting {
-    const { id, key } = OUTPUTS[name];
-    const bytes = keyed ? writeValset(key + portId, 1) : cfgMsg.serialise({ ...splitId(id), rate: 1 });
-    return { name, metBy: [name, ...alike], apply: () => command(dialogue, bytes) };
-  }
+  const turnOn = ({ id, key }: { id: number; key: number }): Promise<Outcome> =>
+    command(dialogue, keyed ? writeValset(key + portId, 1) : cfgMsg.serialise({ ...splitId(id), rate: 1 }));
+
+  const output = (name: OutputName, ...alike: Message[]): Setting => ({
+    name,
+    metBy: [name, ...alike],
+    apply: () => turnOn(OUTPUTS[name]),
+  });
 
   const detectors: Setting = {
     name: 'jamming detection',
@@ -127,10 +132,17 @@ export async function findUblox(
       output('RXM-SFRBX'),
       output('RXM-RAWX'),
       keyed ? output('MON-RF', 'MON-HW') : output('MON-HW'),
+      {
+        name: 'NAV-SAT',
+        metBy: [],
+        onlyFor: 'used satellites',
+        apply: () => turnOn({ id: navSat.id, key: NAV_SAT_KEY }),
+      },
       detectors,
       ...(keyed ? [l5Override] : []),
     ],
     setBaud: baudKey === undefined ? undefined : (baud) => setBaud(baudKey, baud),
+    restart: (kind) => command(dialogue, writeRestart(kind)),
     answers: async () => (await askVersion()) !== undefined,
   };
 }

@@ -1,3 +1,4 @@
+import type { RestartKind } from '../../protocols/ubx/config/reset.ts';
 import type { Dialogue } from './dialogue.ts';
 import { EPHEMERIS_NUMBERS, type Message, MSM_SERIES, meets } from './needed-messages.ts';
 import { once } from './once.ts';
@@ -11,6 +12,13 @@ const VERSION = /#VERSIONA,[ -:<-~]*;"(\w{1,20})","([\w.-]{1,33})"/;
 
 /** `ROVER SURVEY`, `BASE` with a position that it was given, or `BASE TIME` with one that it averages (3.1). */
 const MODE = /#MODE,[ -:<-~]*;MODE ([ -)+-~]*)\*/;
+
+/** Section 8.3. FRESET (8.2) would erase the saved settings. */
+const RESETS: Record<RestartKind, string> = {
+  hot: 'RESET',
+  warm: 'RESET EPHEM',
+  cold: 'RESET EPHEM ALMANAC IONUTC POSITION',
+};
 
 /** The first line end flushes whatever was meant for another make. */
 const say = (dialogue: Dialogue, line: string, reply: RegExp) => dialogue.say(`\r\n${line}`, reply, '\r\n');
@@ -87,10 +95,13 @@ export async function findUnicore(
     settings: [
       // RMC has the date, which MSM lacks. A base only repeats its position (3.2), and is dated by its ephemerides.
       ...(mode.startsWith('BASE') ? [] : [sentence('RMC'), sentence('GGA')]),
+      { name: 'GSA', metBy: [], onlyFor: 'used satellites', apply: () => command(dialogue, 'GPGSA 1') },
       ...EPHEMERIS_NUMBERS.map(ephemeris),
       ...MSM_SERIES.map(observations),
     ],
     setBaud: (baud) => setBaud(dialogue, baud),
+    restart: (kind) => command(dialogue, RESETS[kind]),
+    restartsSilent: true,
     answers: async () => (await askVersion()) !== undefined,
     surveysItself: /^BASE.* TIME/.test(mode),
   };

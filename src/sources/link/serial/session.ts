@@ -26,6 +26,10 @@ export interface SerialOptions {
   /** Those that range with CNAV need more of the receiver. */
   readonly services?: readonly ServiceName[];
   readonly assessL5?: boolean;
+  /** The receiver is also to say which satellites are in its fix. */
+  readonly listsUsed?: boolean;
+  /** Each opening of the port gives a new way to restart the receiver. */
+  readonly onRestartable?: (restart: SetupSupervisor['restart']) => void;
 }
 
 /** What one opening of a port leaves to the next. */
@@ -43,9 +47,11 @@ export const session = (port: Port, options: SerialOptions, memory: Memory): Obs
     const announce = (): void => emit(up(`Reading ${path} at ${port.baud} baud`));
     const detector = new SpeedDetector();
     const meter = new LoadMeter();
+    const extras = [...extrasFor(options), ...(options.listsUsed ? (['used satellites'] as const) : [])];
     const supervisor = options.passive
       ? undefined
-      : new SetupSupervisor(port, detects, emit, options.site !== undefined, extrasFor(options));
+      : new SetupSupervisor(port, detects, emit, options.site !== undefined, extras);
+    if (supervisor) options.onRestartable?.((kind, onRefusal) => supervisor.restart(kind, onRefusal));
     let [ticks, bytesThisSecond, announcedBaud] = [0, 0, port.baud];
 
     function end(message: string): void {
