@@ -110,10 +110,16 @@ export const withServer = (command: Command): Command =>
     .option('--page-url <url>', "the dashboard's address, for the links in those posts")
     .option('--json', 'print each WebSocket message, one a line');
 
-export const withScenario = (command: Command): Command =>
+export const withTrajectory = (command: Command): Command =>
   command
+    .option('--trajectory <file>', 'the antenna moves: a CSV of time and position, an NMEA log or a capture')
+    .option('--trajectory-start <time>', 'when it is flown, in ISO 8601 UTC; or run, for the first epoch');
+
+export const withScenario = (command: Command): Command =>
+  withTrajectory(command)
     .option(...SITE)
-    .option('--start <time>', 'the first epoch, in ISO 8601 UTC')
+    .option('--start <time>', 'the first epoch, in ISO 8601 UTC; or now')
+    .option('--rate <hz>', 'epochs a second: 1 (default), 2, 4, 5, 10 or 20')
     .option('--duration <seconds>', 'how long; also as "5 min" or 1h30m')
     .option('--seed <number>', 'the same seed gives the same bytes (default: 1)')
     .option('--constellations <list>', 'of gps, galileo, glonass and beidou (default: all)')

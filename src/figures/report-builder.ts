@@ -179,6 +179,9 @@ function* notesOn(sites: readonly Site[], services: ServiceReports): Generator<s
   if (sites.some((site) => site.origin === 'self-surveyed')) {
     yield 'The site is self-surveyed, so position errors show scatter but no constant offset. Give --site for true errors.';
   }
+  if (sites.some((site) => site.origin === 'trajectory')) {
+    yield 'The antenna moved. Each second was judged against a trajectory, whose own errors are in every figure. Range rate and acceleration errors are not measured, as no trajectory is known to millimetres.';
+  }
   if (sites.length > 1) {
     yield `The site changed during the period. Each second was judged against the site of its time; the last of ${sites.length} is shown.`;
   }

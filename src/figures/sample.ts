@@ -5,9 +5,10 @@ import type { Status } from '../navigation/data.ts';
 import type { ServiceName } from '../standards/services.ts';
 import type { SecondClass } from './seconds.ts';
 
-export type SiteOrigin = 'configured' | 'rinex-header' | 'rtcm' | 'self-surveyed';
+export type SiteOrigin = 'configured' | 'rinex-header' | 'rtcm' | 'self-surveyed' | 'trajectory';
 
 export interface Site {
+  /** Of a trajectory, its first position. */
   readonly ecefM: Vector;
   readonly origin: SiteOrigin;
   /** How many fixes a self-surveyed site is the mean of. */

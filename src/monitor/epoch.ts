@@ -10,6 +10,7 @@ import type { Jump } from '../gnss/orbits/jump.ts';
 import type { Satellite } from '../gnss/satellite.ts';
 import type { Code } from '../gnss/signal.ts';
 import type { GpsTime } from '../gnss/time.ts';
+import type { Trajectory } from '../gnss/trajectory.ts';
 import type { Health } from '../navigation/data.ts';
 import type { Fix, Listed, Measurement, ReceiverStatus, Silence, StatedSite } from '../protocols/events.ts';
 import type { Identity } from '../protocols/identity.ts';
@@ -129,6 +130,8 @@ export interface RangedEpoch<PerService = RangedService> extends TrackedEpoch<Pe
   readonly site: Site | null;
   /** Null while there is no site, or the measurements contradict it. */
   readonly place: Place | null;
+  /** @internal Where the antenna moves. `place` follows it, and is null where it says nothing. */
+  readonly trajectory?: Trajectory;
   /** @internal From the `integrity` operator, where the pipeline has it. */
   readonly integrity?: Integrity;
 }

@@ -2,6 +2,7 @@ import type { Site } from '../figures/sample.ts';
 import type { NequickTables } from '../gnss/atmosphere/nequick/nequick-g.ts';
 import type { Lunisolar } from '../gnss/orbits/glonass.ts';
 import type { GpsTime } from '../gnss/time.ts';
+import type { Route } from '../gnss/trajectory.ts';
 import type { Vector } from '../gnss/vector.ts';
 import type { Limits } from '../standards/limits.ts';
 import { DEFAULT_SERVICES, SERVICES, type Service, type ServiceName } from '../standards/services.ts';
@@ -11,6 +12,8 @@ import type { Memory } from './memory.ts';
 export interface Station {
   /** The antenna, in ECEF. Without it: the position that the input states, or else a self-survey. */
   readonly siteM?: Vector;
+  /** @internal The antenna moves along this, and has no site. */
+  readonly route?: Route;
   /** A self-survey of an earlier run, to carry on from. */
   readonly survey?: Site;
   /** @internal What an earlier run learnt, and where this one keeps what it learns. */

@@ -49,11 +49,21 @@ type LiveKey =
 /** Those that decide how input is assessed, wherever it comes from. */
 export type AssessmentOptions = Omit<SettingOptions, LiveKey | 'db'>;
 
+export interface TrajectoryOptions {
+  /** A CSV file, an NMEA log or a capture that says where a moving antenna truly is. */
+  readonly trajectory?: string;
+  /** When it is flown, whatever its own times say: in ISO 8601 UTC, or `run` for the start of the run. */
+  readonly trajectoryStart?: string | Date;
+}
+
 /** Each overrides the key of the same name in a scenario's file. */
 export interface ScenarioOptions
-  extends Given<Omit<ScenarioSettings, 'site' | 'start' | 'duration' | 'constellations'>> {
+  extends Given<
+      Omit<ScenarioSettings, 'site' | 'start' | 'duration' | 'constellations' | keyof TrajectoryOptions>
+    >,
+    TrajectoryOptions {
   readonly site?: Position;
-  /** The first epoch, in ISO 8601 UTC. */
+  /** The first epoch, in ISO 8601 UTC, or `now`. */
   readonly start?: string | Date;
   /** Seconds, or text such as "5 min". */
   readonly duration?: number | string;

@@ -2,7 +2,7 @@ import type { KlobucharCoefficients } from '../gnss/atmosphere/klobuchar.ts';
 import { DEGREE } from '../gnss/constants.ts';
 import { type Direction, type Place, toLocal } from '../gnss/geodesy.ts';
 import { DAY_S, dayOfYear, type GpsTime, HOUR_S } from '../gnss/time.ts';
-import { dot, type Vector } from '../gnss/vector.ts';
+import { dot, subtract, type Vector } from '../gnss/vector.ts';
 import type { Timed } from './faults/fault.ts';
 import { stormDelayM } from './faults/storm.ts';
 
@@ -46,14 +46,16 @@ const RIPPLE_AXIS: Vector = [0.6, -0.48, 0.64];
  */
 export class Ionosphere {
   readonly #place: Place;
+  readonly #fromHomeM: Vector;
   readonly #factor: number;
   readonly #storms: readonly Timed[];
   readonly #declinationRad: number;
   readonly #dipole: Vector;
   readonly #rippleAxis: Vector;
 
-  /** `factor` scales the quiet ionosphere, and leaves the storms as they are. */
-  constructor(place: Place, start: GpsTime, factor: number, storms: readonly Timed[]) {
+  /** `factor` scales the quiet ionosphere, and leaves the storms as they are. They form near `home`. */
+  constructor(place: Place, start: GpsTime, factor: number, storms: readonly Timed[], home = place) {
+    this.#fromHomeM = toLocal(home, subtract(place.ecefM, home.ecefM));
     this.#place = place;
     this.#factor = factor;
     this.#storms = storms;
@@ -81,7 +83,13 @@ export class Ionosphere {
       let stormM = 0;
       for (const storm of this.#storms) {
         const sinceS = time - storm.from + offsetS;
-        stormM += stormDelayM(storm, sinceS, SHELL_RADIUS_M * pierce[0], SHELL_RADIUS_M * pierce[1]);
+        const [eastM, northM] = this.#fromHomeM;
+        stormM += stormDelayM(
+          storm,
+          sinceS,
+          eastM + SHELL_RADIUS_M * pierce[0],
+          northM + SHELL_RADIUS_M * pierce[1],
+        );
       }
       const quietM = this.#factor * this.#quietM(pierce, peak, ofDayS);
       return { delayM: (quietM + stormM) / cosZenith, stormM: stormM / cosZenith };

@@ -1,11 +1,12 @@
 import { zenithTroposphereM } from '../gnss/atmosphere/troposphere.ts';
-import { displaced, isOnEarth, type Place, placeAt } from '../gnss/geodesy.ts';
+import { displaced, isOnEarth, type Place, placeAt, toLocal } from '../gnss/geodesy.ts';
 import { InputError } from '../gnss/input-error.ts';
 import type { LeapSeconds } from '../gnss/leap-seconds.ts';
 import { solve } from '../gnss/least-squares.ts';
 import { SYSTEMS, type System } from '../gnss/satellite.ts';
 import { DAY_S, dayOfYear, type GpsTime, later, WEEK_S } from '../gnss/time.ts';
-import { add, type Vector } from '../gnss/vector.ts';
+import { type Route, Trajectory } from '../gnss/trajectory.ts';
+import { add, scale, type Vector } from '../gnss/vector.ts';
 import type { CnavSignal } from '../navigation/gps/cnav/messages.ts';
 import type { Page } from '../navigation/page.ts';
 import type { Fix } from '../protocols/events.ts';
@@ -24,6 +25,10 @@ import { Transmitter } from './transmitter.ts';
 
 export interface VirtualReceiverOptions {
   readonly siteM: Vector;
+  /** It flies this, and not stands at the site. */
+  readonly route?: Route;
+  /** Epochs a second: 1 if left out. It must divide 1,000. */
+  readonly rate?: number;
   /** The first epoch, rounded to a whole second. */
   readonly start: GpsTime;
   readonly seed: number;
@@ -45,32 +50,41 @@ export interface VirtualReceiverOptions {
   readonly faults?: readonly Fault[];
 }
 
+interface Surroundings {
+  readonly place: Place;
+  readonly zenithTroposphereM: number;
+  readonly ionosphere: Ionosphere;
+}
+
 /** RXM-RAWX counts weeks in 16 bits, and week 0 means that the time is not known. */
 const WEEKS = { first: 1, end: 2 ** 16 } as const;
 
 /** The receiver's own fix is what the faults make of the site, with this much noise. */
 const FIX_NOISE_M = 0.4;
 
-/** A receiver at rest. The same options give the same bytes. */
+/** A receiver at rest or on a trajectory. The same options give the same bytes. */
 export class VirtualReceiver {
   readonly start: GpsTime;
   readonly timeline: Timeline;
   readonly #options: VirtualReceiverOptions;
   readonly leapSeconds: LeapSeconds;
   readonly #place: Place;
-  readonly #zenithTroposphereM: number;
-  readonly #ionosphere: Ionosphere;
+  readonly #trajectory: Trajectory | undefined;
+  readonly #atSite: Surroundings;
   readonly #systems: readonly { model: SystemModel; trackers: readonly Tracker[] }[];
   readonly #random: Random;
   readonly #clockS: Wave;
   /** Those whose pages it was reading at the last epoch. */
   #reading: Transmitter[] = [];
   #time: GpsTime;
+  /** How many epochs of that second have passed. */
+  #epochs = 0;
 
   constructor(options: VirtualReceiverOptions) {
     const { siteM, seed, systems = SYSTEMS, faults = [], paths } = options;
-    const { cnav = [], frequencies = 2, ionosphere = 1, troposphere = 1 } = options;
-    if (!isOnEarth(siteM)) throw new InputError("The virtual receiver's site is not on the Earth's surface.");
+    const { cnav = [], frequencies = 2 } = options;
+    if (!options.route && !isOnEarth(siteM))
+      throw new InputError("The virtual receiver's site is not on the Earth's surface.");
     if (!(options.start >= WEEKS.first * WEEK_S && options.start < WEEKS.end * WEEK_S)) {
       throw new InputError("The virtual receiver's start must be a date from 1980-01-13 to the year 3235.");
     }
@@ -81,9 +95,8 @@ export class VirtualReceiver {
     this.#place = placeAt(siteM);
     this.#random = new Random(seed, 'receiver');
     this.#clockS = wave(this.#random, options.referenceClock ? 0 : 4e-4, 2 * DAY_S);
-    // The troposphere keeps the season of the start, so it never steps at midnight.
-    this.#zenithTroposphereM = troposphere * zenithTroposphereM(this.#place, dayOfYear(start));
-    this.#ionosphere = new Ionosphere(this.#place, start, ionosphere, timeline.of('ionospheric-storm'));
+    this.#atSite = this.#surroundings(this.#place);
+    this.#trajectory = options.route && new Trajectory(options.route, start);
     this.#systems = systems.map((system) => {
       const hasCnav = system === 'G' && cnav.length > 0;
       const model: SystemModel = hasCnav ? gpsModelWith(cnav) : MODELS[system];
@@ -101,7 +114,7 @@ export class VirtualReceiver {
     return this.#systems.flatMap(({ trackers }) => trackers.map(({ transmitter }) => transmitter));
   }
 
-  /** The next second, as UBX. */
+  /** The next epoch, as UBX. */
   next(): Uint8Array {
     return writeUbx(this.step());
   }
@@ -131,11 +144,12 @@ export class VirtualReceiver {
     return {
       time,
       leapSeconds: this.leapSeconds,
-      siteM: this.#place.ecefM,
+      siteM: (this.#trajectory ? tick.place : this.#place).ecefM,
+      velocityMPerS: tick.velocityMPerS,
       fix,
       tracked,
       remembered,
-      pages: reading.flatMap((transmitter) => transmitter.pagesEndingAt(time)),
+      pages: Number.isInteger(time) ? reading.flatMap((transmitter) => transmitter.pagesEndingAt(time)) : [],
       jammingDb: tick.jammingDb,
     };
   }
@@ -150,32 +164,53 @@ export class VirtualReceiver {
     return pagesOver(this.#reading, from, seconds);
   }
 
+  #surroundings(place: Place): Surroundings {
+    const { ionosphere = 1, troposphere = 1 } = this.#options;
+    const storms = this.timeline.of('ionospheric-storm');
+    return {
+      place,
+      // The troposphere keeps the season of the start, so it never steps at midnight.
+      zenithTroposphereM: troposphere * zenithTroposphereM(place, dayOfYear(this.start)),
+      ionosphere: new Ionosphere(place, this.start, ionosphere, storms, this.#place),
+    };
+  }
+
   #tick(): Tick {
-    const time = this.#time;
-    this.#time = later(time, 1);
+    const { rate = 1 } = this.#options;
+    const time = later(this.#time, this.#epochs / rate);
+    this.#epochs = (this.#epochs + 1) % rate;
+    if (this.#epochs === 0) this.#time = later(this.#time, 1);
     const { timeline } = this;
     const offsetM = activeAt(timeline.of('spoofing'), time)?.offset;
+    const biasS =
+      this.#clockS.at(time) +
+      1e-3 * sumAt(timeline.of('receiver-clock-step'), time, ({ milliseconds }) => milliseconds);
+    const motion = this.#trajectory?.at(time, -biasS);
+    const { place, zenithTroposphereM, ionosphere } = motion
+      ? this.#surroundings(placeAt(motion.ecefM))
+      : this.#atSite;
     return {
       time,
-      biasS:
-        this.#clockS.at(time) +
-        1e-3 * sumAt(timeline.of('receiver-clock-step'), time, ({ milliseconds }) => milliseconds),
+      biasS,
       driftSPerS: this.#clockS.ratePerS(time),
-      place: offsetM ? placeAt(displaced(this.#place, offsetM)) : this.#place,
-      zenithTroposphereM: this.#zenithTroposphereM,
-      ionosphere: [this.#ionosphere.at(time), this.#ionosphere.at(time, RATE_STEP_S)],
+      place: offsetM ? placeAt(displaced(place, offsetM)) : place,
+      velocityMPerS: motion && toLocal(place, motion.velocityMPerS),
+      zenithTroposphereM,
+      ionosphere: [ionosphere.at(time), ionosphere.at(time, RATE_STEP_S)],
       jammingDb: sumAt(timeline.of('jamming'), time, ({ db }) => db),
       noise: this.#options.noise ?? 1,
     };
   }
 
-  #fix({ time, place, noise }: Tick, tracked: readonly Tracked[]): Fix {
+  #fix({ time, place, noise, biasS, velocityMPerS = [0, 0, 0] }: Tick, tracked: readonly Tracked[]): Fix {
     const used = tracked.filter(({ flag }) => flag === null);
     const solution = solve(
       used.map(({ direction, faultM }) => ({ lineOfSight: direction.lineOfSight, residualM: faultM })),
     );
     const jitter = (): number => this.#random.noise(noise * FIX_NOISE_M);
-    const ecefM = solution && displaced(place, add(solution.offsetM, [jitter(), jitter(), 2 * jitter()]));
+    // The measurements are of the time tag, and the fix is of the true time that it names.
+    const offsetM = solution && add(solution.offsetM, scale(velocityMPerS, biasS));
+    const ecefM = offsetM && displaced(place, add(offsetM, [jitter(), jitter(), 2 * jitter()]));
     return { type: 'fix', time, ecefM, satellites: used.length, pdop: solution?.pdop ?? null };
   }
 }

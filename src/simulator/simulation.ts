@@ -23,6 +23,8 @@ export interface Host {
 /** The virtual receiver with its protocol, its configuration and its link. */
 export class Simulation {
   readonly start: GpsTime;
+  /** Epochs a second. */
+  readonly rate: number;
   readonly #receiver: VirtualReceiver;
   /** In a format of corrections it stands for their provider, whom the receiver's link does not touch. */
   readonly #output: Writer | VirtualProvider;
@@ -41,6 +43,7 @@ export class Simulation {
       format === 'ssr' || format === 'igs-ssr'
         ? new VirtualProvider(this.#receiver, format)
         : WRITERS[format]();
+    this.rate = this.#output instanceof VirtualProvider ? 1 : (options.rate ?? 1);
     this.#link = new LinkFaults(this.#receiver.timeline, seed);
     this.#baud = host?.baud;
     this.#firmware = new Firmware(options.conduct);
@@ -60,7 +63,12 @@ export class Simulation {
     return this.#device?.baud ?? this.#baud;
   }
 
+  /** The next second. */
   next(): Uint8Array {
+    return Buffer.concat(Array.from({ length: this.rate }, () => this.nextEpoch()));
+  }
+
+  nextEpoch(): Uint8Array {
     if (this.#output instanceof VirtualProvider) return this.#output.next();
     const second = this.#firmware.apply(this.#receiver.step());
     this.#bytes = this.#output(second);

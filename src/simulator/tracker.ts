@@ -3,6 +3,7 @@ import { DEGREE, SPEED_OF_LIGHT_M_PER_S as LIGHT_M_PER_S } from '../gnss/constan
 import { type Direction, type Place, type Sighting, sight } from '../gnss/geodesy.ts';
 import type { Satellite } from '../gnss/satellite.ts';
 import type { GpsTime } from '../gnss/time.ts';
+import { dot, type Vector } from '../gnss/vector.ts';
 import { Channel, type Locked, type Ray } from './channel.ts';
 import { activeAt, sumAt, type Timed, type Timeline } from './faults/fault.ts';
 import type { SlantDelay } from './ionosphere.ts';
@@ -12,13 +13,15 @@ import type { Transmitter } from './transmitter.ts';
 /** Rates are differences over so long. */
 export const RATE_STEP_S = 0.01;
 
-/** One second by the receiver's clock, which is `biasS` ahead of GPS time. */
+/** One epoch by the receiver's clock, which is `biasS` ahead of GPS time. */
 export interface Tick {
   readonly time: GpsTime;
   readonly biasS: number;
   readonly driftSPerS: number;
   /** Where the signals say that the antenna is. */
   readonly place: Place;
+  /** East, north and up. Undefined for a receiver that stands. */
+  readonly velocityMPerS: Vector | undefined;
   readonly zenithTroposphereM: number;
   /** Now, and `RATE_STEP_S` later. */
   readonly ionosphere: readonly [SlantDelay, SlantDelay];
@@ -121,10 +124,11 @@ export class Tracker {
     // The true flight is within 0.07 s of the usual one, and so briefly a range is straight to under 0.1 mm.
     const shorterS = USUAL_FLIGHT_S - seen.sighting.rangeM / LIGHT_M_PER_S;
     const { delayM, stormM } = ionosphere[0](seen.sighting);
+    const closingMPerS = tick.velocityMPerS ? dot(seen.sighting.lineOfSight, tick.velocityMPerS) : 0;
     const ray = {
       time,
       rangeM: seen.rangeM + rateMPerS * shorterS + LIGHT_M_PER_S * tick.biasS,
-      rateMPerS: rateMPerS + LIGHT_M_PER_S * tick.driftSPerS,
+      rateMPerS: rateMPerS - closingMPerS + LIGHT_M_PER_S * tick.driftSPerS,
       ionosphereM: delayM,
       ionosphereMPerS: (ionosphere[1](next.sighting).delayM - delayM) / RATE_STEP_S,
       sinElevation: seen.sighting.lineOfSight[2],

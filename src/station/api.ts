@@ -1,7 +1,12 @@
 import type { Observable } from 'rxjs';
 import type { WindowChoice } from '../figures/window.ts';
 import type { LiveMessage, LiveService, SnapshotMessage } from '../server/messages.ts';
-import type { AssessmentOptions, ProgressOptions, SettingOptions } from '../settings/options.ts';
+import type {
+  AssessmentOptions,
+  ProgressOptions,
+  SettingOptions,
+  TrajectoryOptions,
+} from '../settings/options.ts';
 import type { ServiceName } from '../standards/services.ts';
 import type { Log } from './log.ts';
 
@@ -32,6 +37,7 @@ export interface RunningStation extends Running {
 
 export interface ReplayOptions
   extends AssessmentOptions,
+    TrajectoryOptions,
     ProgressOptions,
     Pick<SettingOptions, 'navigation' | 'corrections'> {
   /** Keeps the results in this database. The one that `config` names is never written to. */

@@ -3,10 +3,12 @@ import type { Report } from '../figures/report.ts';
 import { ALL_TIME } from '../figures/seconds.ts';
 import { InputError } from '../gnss/input-error.ts';
 import type { AssessedEpoch, Assessment } from '../monitor/epoch.ts';
+import { TrajectoryCover } from '../monitor/ranging/trajectory-cover.ts';
 import { stationOf } from '../settings/defaults.ts';
 import { limitWarnings } from '../settings/limit-warnings.ts';
 import { isAddress } from '../settings/navigation.ts';
-import { checkOptions, loadSettings, type Settings } from '../settings/settings.ts';
+import { checkOptions, loadSettings, parseFlags, type Settings } from '../settings/settings.ts';
+import { routeOf, TRAJECTORY_KEYS } from '../settings/trajectory.ts';
 import { fileList } from '../settings/values.ts';
 import { assessFiles } from '../sources/files/assess.ts';
 import { isArchiveFile } from '../store/archive/files.ts';
@@ -45,9 +47,11 @@ export async function replayFiles(
   openFiles?: (database: string | undefined) => ReplayOutputs,
 ): Promise<Report> {
   const paths = fileList('files', files);
-  checkOptions(options, ['onProgress', 'onWarning']);
+  checkOptions(options, ['onProgress', 'onWarning', ...Object.keys(TRAJECTORY_KEYS)]);
   const { db, onProgress, onWarning } = options;
   const wanted = await loadSettings(options);
+  const moving = parseFlags(TRAJECTORY_KEYS, options);
+  const route = await routeOf(moving, wanted.site);
   const notes = limitWarnings(wanted.limits, wanted.services);
   for (const note of notes) onWarning?.(note);
   const notices = await readNotices(wanted.notices);
@@ -62,8 +66,14 @@ export async function replayFiles(
     const settings = guest.settingsFor(wanted);
     // A raw archive fills a restored database, and is judged against the site that the station itself had.
     const survey = hasArchive(paths) ? guest.survey : undefined;
-    const station = { ...(await stationOf(settings)), survey };
-    const inputs = inputNames([...paths, ...(navigation ?? []), ...(corrections ?? [])]);
+    const station = { ...(await stationOf(settings)), survey, route };
+    const cover = new TrajectoryCover();
+    const inputs = inputNames([
+      ...paths,
+      ...(navigation ?? []),
+      ...(corrections ?? []),
+      ...(moving.trajectory ? [moving.trajectory] : []),
+    ]);
     let recorder: Recorder | undefined;
     // A recorder starts by writing, so there is none until the input is admitted.
     const record = (items: readonly Assessment[]): Recorder => {
@@ -79,12 +89,17 @@ export async function replayFiles(
     for await (const batch of assessFiles(paths, station, { ...reading, onNote })) {
       for (const item of batch) {
         if (item.type === 'epoch') outputs?.epochs?.add(item);
+        cover.add(item);
         if (item.type === 'data-set') products.hear(item);
         if (item.type === 'advice') advice.set(item.topic, item.message);
       }
       const admitted = guest.admit(batch);
       if (admitted.length > 0) record(admitted);
     }
+    if (cover.spans && cover.seconds.covered === 0)
+      throw new InputError(
+        `The trajectory covers none of the input: ${cover.spans}. If it was flown at another time, give --trajectory-start.`,
+      );
     recorder = record(guest.rest());
     outputs?.epochs?.close();
     forgetPresent(queries);

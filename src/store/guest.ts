@@ -71,7 +71,9 @@ export class Guest {
     if (item.type === 'event' && item.kind === 'site-mismatch')
       this.#refuse('is of another site than this input');
     if (item.type !== 'epoch' || !item.site) return false;
-    const { ecefM } = item.site;
+    const { ecefM, origin } = item.site;
+    if (this.#sites.some((site) => (site.origin === 'trajectory') !== (origin === 'trajectory')))
+      this.#refuse(origin === 'trajectory' ? 'is of an antenna at rest' : 'is of a moving antenna');
     const offM = errorOf(item);
     const apartM = Math.max(offM ?? 0, Math.min(...this.#sites.map((site) => distance(site.ecefM, ecefM))));
     if (apartM > SAME_SURVEY_M)

@@ -1,6 +1,11 @@
 import { InputError } from '../gnss/input-error.ts';
 import { SYSTEM_NAMES, systemOf } from '../gnss/satellite.ts';
-import { DEFAULT_DURATION_S, loadScenario, type Scenario } from '../settings/scenario/scenario.ts';
+import {
+  DEFAULT_DURATION_S,
+  loadScenario,
+  type Scenario,
+  withFlightTime,
+} from '../settings/scenario/scenario.ts';
 import { loadSettings } from '../settings/settings.ts';
 import { servicesOfSystem } from '../standards/services.ts';
 import type { VerifyOptions } from './api.ts';
@@ -8,6 +13,7 @@ import { checkPrograms } from './programs.ts';
 import { checkRestartable } from './receiver/watch.ts';
 import { requireDifferences } from './reference-checks.ts';
 import { withHighest } from './sky.ts';
+import { requireTruth } from './trajectory-check.ts';
 import { usualServices } from './under-test.ts';
 import { requireJudgeable } from './unjudgeable.ts';
 import { faultText, requireFaultsInRun, requireFaultsShow } from './unseen-faults.ts';
@@ -19,11 +25,12 @@ export async function planOf(path: string, options: VerifyOptions): Promise<Scen
   try {
     checkPrograms(written.programs, options);
     checkRestartable(written, { ...options, passive });
-    const scenario = await withHighest(written);
+    const isVirtual = (options.port ?? options.source ?? options.capture) === undefined;
+    requireTruth(written, options, isVirtual);
+    const scenario = await withHighest(isVirtual ? await withFlightTime(written) : written);
     const { expect = {}, fault = [], duration } = scenario;
     if (Object.values(expect).every((entries) => !entries || entries.length === 0))
       throw new InputError('has no expectation, so there is nothing to verify.');
-    const isVirtual = (options.port ?? options.source ?? options.capture) === undefined;
     const durationS = duration ?? (isVirtual ? DEFAULT_DURATION_S : Number.POSITIVE_INFINITY);
     // A generator's sky is not known beforehand, so there the run itself must show each satellite.
     if (isVirtual) await requireFaultsShow(scenario, durationS);

@@ -1,12 +1,14 @@
-import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '../gnss/input-error.ts';
+import type { GpsTime } from '../gnss/time.ts';
 import { SCENARIO_KEYS } from '../settings/scenario/keys.ts';
 import {
   DEFAULT_DURATION_S,
   explained,
   loadScenario,
+  nextSecond,
   type Scenario,
   simulationOf,
+  withFlightTime,
 } from '../settings/scenario/scenario.ts';
 import { checkOptions, loadSettings, parseFlag, parseFlags } from '../settings/settings.ts';
 import { filePath, yesOrNo } from '../settings/values.ts';
@@ -19,6 +21,7 @@ import {
   streamDestination,
   tcpDestination,
 } from './destinations.ts';
+import { awaitEpoch, dueAtMs } from './pace.ts';
 import { withHighest } from './sky.ts';
 import { requireFaultsShow } from './unseen-faults.ts';
 
@@ -48,14 +51,17 @@ export async function simulate(options: SimulateOptions): Promise<void> {
   if (fast && realTime) throw new InputError('Give --fast or --real-time, not both.');
   if (options.scenario !== undefined && typeof options.scenario !== 'string')
     throw new InputError("scenario must be a file's path");
-  const scenario = await withHighest(await loadScenario(options.scenario, options));
+  const scenario = await withHighest(await withFlightTime(await loadScenario(options.scenario, options)));
   const { port, listen, baud } = await loadSettings(options);
   const isLive = Boolean(port ?? listen);
   const isPaced = isLive ? !fast : Boolean(realTime);
   const durationS = scenario.duration ?? (isPaced ? Number.POSITIVE_INFINITY : DEFAULT_DURATION_S);
   await checkFaults(scenario, durationS, options);
   const world = await simulationOf(scenario);
-  const simulation = explained(() => new Simulation(world, isLive ? { factory, baud } : undefined));
+  for (const note of world.route?.notes ?? []) options.onWarning?.(note);
+  const startingAt = (start: GpsTime): Simulation =>
+    explained(() => new Simulation({ ...world, start }, isLive ? { factory, baud } : undefined));
+  let simulation = startingAt(world.start);
   const answer = (bytes: Uint8Array): Uint8Array => simulation.receive(bytes);
 
   let destination: Destination;
@@ -67,20 +73,25 @@ export async function simulate(options: SimulateOptions): Promise<void> {
   else
     destination = fileDestination(parseFlag('out', filePath, out), [
       options.scenario,
+      scenario.trajectory,
       ...(scenario.orbits ?? []),
     ]);
 
   try {
     if (destination.link) onReady?.(destination.link.address, destination.link.description);
-    let startMs = 0;
-    for (let second = 0; second < durationS; second++) {
-      const waitMs = Math.max(0, startMs + 1000 * second - performance.now());
-      if (isPaced && second > 0) await sleep(waitMs, null, { signal });
-      else if (second % 100 === 0) await setImmediate();
-      signal?.throwIfAborted();
-      await untilAborted(destination.write(explained(() => simulation.next())), signal);
-      if (second === 0) startMs = performance.now();
-      if (!isPaced) onProgress?.(second / durationS);
+    let startMs: number | null = null;
+    if (scenario.startsNow && isPaced) {
+      // Over TCP, now is when the first client has come.
+      if (listen) await untilAborted(destination.write(new Uint8Array(0)), signal);
+      const now = nextSecond();
+      [simulation, startMs] = [startingAt(now), dueAtMs(now)];
+    }
+    const { rate } = simulation;
+    for (let epoch = 0; epoch < durationS * rate; epoch++) {
+      await awaitEpoch(epoch, startMs === null ? null : startMs + (1000 * epoch) / rate, signal);
+      await untilAborted(destination.write(explained(() => simulation.nextEpoch())), signal);
+      if (isPaced) startMs ??= performance.now();
+      else onProgress?.(epoch / rate / durationS);
     }
   } catch (error) {
     if (!signal?.aborted) throw error;

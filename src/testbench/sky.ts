@@ -4,8 +4,14 @@ import { InputError } from '../gnss/input-error.ts';
 import { formatGpsAsUtc } from '../gnss/leap-seconds.ts';
 import { type Satellite, SYSTEM_NAMES, type System, systemOf } from '../gnss/satellite.ts';
 import { DAY_S, later } from '../gnss/time.ts';
+import { Trajectory } from '../gnss/trajectory.ts';
 import type { InView, Sky } from '../render/verification/sky.ts';
-import { DEFAULT_DURATION_S, type Scenario, simulationOf } from '../settings/scenario/scenario.ts';
+import {
+  DEFAULT_DURATION_S,
+  type Scenario,
+  simulationOf,
+  withFlightTime,
+} from '../settings/scenario/scenario.ts';
 import { HIGHEST } from '../settings/scenario/values.ts';
 import type { Fault } from '../simulator/faults/fault.ts';
 import { MODELS } from '../simulator/models.ts';
@@ -18,15 +24,17 @@ import { MASK_RAD, SERVICES, type ServiceName } from '../standards/services.ts';
 const FASTEST_CLIMB = 0.02;
 const MASK_DEG = MASK_RAD / DEGREE;
 
-/** Where a scenario's satellites stand, seen from its site. Times are seconds after its start. */
+/** Where a scenario's satellites stand, seen from its site or its trajectory. Times are seconds after its start. */
 export class ScenarioSky {
   readonly #receiver: VirtualReceiver;
   readonly #world: SimulationOptions;
+  readonly #trajectory: Trajectory | undefined;
   readonly #transmitters: ReadonlyMap<Satellite, Transmitter>;
 
   constructor(world: SimulationOptions) {
     this.#world = world;
     this.#receiver = new VirtualReceiver(world);
+    this.#trajectory = world.route && new Trajectory(world.route, this.#receiver.start);
     this.#transmitters = new Map(this.#receiver.transmitters.map((one) => [one.satellite, one]));
   }
 
@@ -42,7 +50,8 @@ export class ScenarioSky {
   see(satellite: Satellite, atS: number): InView {
     const transmitter = this.#transmitters.get(satellite) as Transmitter;
     const { positionM } = transmitter.state(later(this.#receiver.start, atS), 0);
-    const { azimuthRad, elevationRad } = sight(placeAt(this.#world.siteM), positionM);
+    const antennaM = this.#trajectory?.at(this.#receiver.start, atS).ecefM ?? this.#world.siteM;
+    const { azimuthRad, elevationRad } = sight(placeAt(antennaM), positionM);
     return { satellite, azimuth: azimuthRad / DEGREE, elevation: elevationRad / DEGREE };
   }
 
@@ -65,7 +74,7 @@ export class ScenarioSky {
     });
     const { start, leapSeconds } = this.#receiver;
     return {
-      site: { ecef: this.#world.siteM, origin: 'configured' },
+      site: { ecef: this.#world.siteM, origin: this.#trajectory ? 'trajectory' : 'configured' },
       start: formatGpsAsUtc(start, leapSeconds),
       satellites: satellites.sort((a, b) => a.from - b.from || b.elevation - a.elevation),
     };
@@ -74,7 +83,7 @@ export class ScenarioSky {
 
 export const skyOf = async (scenario: Scenario): Promise<Sky> =>
   new ScenarioSky(await simulationOf({ ...scenario, fault: calendarFaults(scenario) })).over(
-    scenario.duration ?? DEFAULT_DURATION_S,
+    (await withFlightTime(scenario)).duration ?? DEFAULT_DURATION_S,
   );
 
 /** These move the start, and so the sky. */

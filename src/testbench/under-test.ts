@@ -10,6 +10,7 @@ import { writeRestart } from '../protocols/ubx/config/reset.ts';
 import { stationOf } from '../settings/defaults.ts';
 import { DEFAULT_DURATION_S, explained, type Scenario, simulationOf } from '../settings/scenario/scenario.ts';
 import { loadSettings } from '../settings/settings.ts';
+import { startedAt } from '../settings/trajectory.ts';
 import { fileList } from '../settings/values.ts';
 import { Simulation } from '../simulator/simulation.ts';
 import { assessBatches, assessFiles } from '../sources/files/assess.ts';
@@ -20,6 +21,7 @@ import type { Keeper } from './keep.ts';
 import { listen, timeoutOf } from './listen.ts';
 import type { Commander } from './receiver/restarts.ts';
 import { ReceiverWatch } from './receiver/watch.ts';
+import { truthOf } from './trajectory-check.ts';
 
 /** What a scenario is held against: the virtual receiver, a capture or a real receiver. */
 export interface UnderTest {
@@ -53,13 +55,18 @@ export async function underTest(
       ...settings,
     })),
     siteM: scenario.site ?? settings.site,
+    route: startedAt(scenario.route, scenario.start),
   };
   const isLive = (given.port ?? given.source) !== undefined;
   if (isLive && given.capture) throw new InputError('Give a receiver or a capture, not both.');
   if (!isLive && !given.capture) {
     const options = await simulationOf({ cnav: cnavSignalsOf(station.services), ...scenario });
-    const watch = new ReceiverWatch(scenario, () => options.siteM);
-    const simulation = explained(() => new Simulation(options, watch.hasRestarts ? {} : undefined));
+    const simulation = explained(
+      () => new Simulation(options, scenario.expect?.restart?.length ? {} : undefined),
+    );
+    const flown = { ...station, siteM: options.siteM, route: startedAt(options.route, simulation.start) };
+    for (const note of flown.route?.notes ?? []) warn(note);
+    const watch = new ReceiverWatch(scenario, truthOf(flown));
     watch.command = (kind) => {
       simulation.receive(writeRestart(kind));
       return true;
@@ -71,19 +78,17 @@ export async function underTest(
       durationS,
       isVirtual: true,
       watch,
-      station: { ...station, siteM: options.siteM },
+      station: flown,
       batches: assessBatches(
         played(simulation, provider, durationS ?? Number.POSITIVE_INFINITY, keeper, watch),
-        {
-          ...station,
-          siteM: options.siteM,
-        },
+        flown,
       ),
     };
   }
 
-  if (!station.siteM) throw new InputError("Give the true position, as the scenario's site or with --site.");
-  const watch = new ReceiverWatch(scenario, () => station.siteM);
+  if (!station.siteM && !station.route)
+    throw new InputError("Give the true position, as the scenario's site or trajectory, or with --site.");
+  const watch = new ReceiverWatch(scenario, truthOf(station));
   const real = {
     start: scenario.start ?? null,
     durationS: scenario.duration,

@@ -2,6 +2,7 @@ import { InputError } from '../gnss/input-error.ts';
 import { type Satellite, SYSTEM_NAMES, type System, systemOf } from '../gnss/satellite.ts';
 import { later } from '../gnss/time.ts';
 import { explained, type Scenario, simulationOf } from '../settings/scenario/scenario.ts';
+import { startedAt } from '../settings/trajectory.ts';
 import { CORRECTION_FORMATS } from '../simulator/corrections.ts';
 import { calendarOf } from '../simulator/faults/calendar.ts';
 import type { Fault } from '../simulator/faults/fault.ts';
@@ -92,6 +93,7 @@ function changesBytes(world: SimulationOptions, fault: Fault, fromS: number, dur
     new Simulation({
       ...world,
       start: later(calendarOf(world.start, faults).start, skippedS),
+      route: startedAt(world.route, calendarOf(world.start, faults).start),
       systems: struck ? [struck] : systems,
       warmStart: skippedS === 0 && world.warmStart,
       faults: played.map((one) => ({ ...one, at: one.at - skippedS })),

@@ -5,6 +5,7 @@ import type { Report } from '../figures/report.ts';
 import { ALL_TIME } from '../figures/seconds.ts';
 import { rounded } from '../gnss/statistics.ts';
 import type { GpsTime } from '../gnss/time.ts';
+import { TrajectoryCover } from '../monitor/ranging/trajectory-cover.ts';
 import { SCENARIO_KEYS } from '../settings/scenario/keys.ts';
 import type { Scenario } from '../settings/scenario/scenario.ts';
 import { checkOptions, parseFlag } from '../settings/settings.ts';
@@ -26,6 +27,7 @@ import { propertiesOf } from './properties.ts';
 import { Reference, referenceInputOf } from './reference.ts';
 import { checkDifference } from './reference-checks.ts';
 import { RunRecord } from './run-record.ts';
+import { trajectoryChecks } from './trajectory-check.ts';
 import { underTest } from './under-test.ts';
 import { Witness } from './witness.ts';
 
@@ -44,7 +46,12 @@ export async function verify(
   const referenceFiles = referenceInputOf(options)?.files ?? [];
   const scenarios: Scenario[] = [];
   for (const path of paths) scenarios.push(await planOf(path, options));
-  const inputs = [...paths, ...capturesOf(options), ...referenceFiles];
+  const inputs = [
+    ...paths,
+    ...capturesOf(options),
+    ...referenceFiles,
+    ...scenarios.flatMap(({ trajectory }) => trajectory ?? []),
+  ];
   const junit =
     options.junit === undefined ? null : openOutput(parseFlag('junit', filePath, options.junit), inputs);
   try {
@@ -88,12 +95,13 @@ async function outcomeOf(path: string, scenario: Scenario, options: VerifyOption
       onWarning,
       keeper,
     );
-    keeper?.copy([path]);
+    keeper?.copy([path, ...(scenario.trajectory ? [scenario.trajectory] : [])]);
     keeper?.copy(capturesOf(options), 'capture');
     reference = second && (await Reference.open(second, scenario, input.station, options, keeper));
     if (reference && !scenario.expect?.reference?.length)
       onWarning(`${path} has no [[expect.reference]], so the reference decides nothing.`);
     const run = new RunRecord(input.start, scenario.expect?.seconds);
+    const cover = new TrajectoryCover();
     const witness = new Witness(scenario, input.isVirtual);
     const queries = new Queries(opened.database);
     const recorder = new Recorder(queries);
@@ -107,6 +115,7 @@ async function outcomeOf(path: string, scenario: Scenario, options: VerifyOption
         if (run.lengthS >= durationS && !input.isVirtual) break;
         if (item.type === 'advice' && item.message && !input.isVirtual) onWarning(item.message);
         run.add(item);
+        cover.add(item);
         taken.push(item);
         if (item.type !== 'epoch') continue;
         const atS = item.second - (run.start ?? item.second);
@@ -122,7 +131,7 @@ async function outcomeOf(path: string, scenario: Scenario, options: VerifyOption
     }
     const report = await queryReport(queries, ALL_TIME);
     const checks = [...checksOf(scenario.expect ?? {}, run, report, witness), ...witness.checks()];
-    checks.push(...input.watch.checks(run.start));
+    checks.push(...input.watch.checks(run.start), ...trajectoryChecks(cover));
     const differences = await reference?.differences(last);
     for (const expected of scenario.expect?.reference ?? []) {
       if (reference && differences)

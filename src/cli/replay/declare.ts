@@ -1,8 +1,19 @@
 import type { Command } from 'commander';
-import { CSV, collect, DATE, type Flags, FULL, HTML, NOTICES, withAccess, withStation } from '../flags.ts';
+import {
+  CSV,
+  collect,
+  DATE,
+  type Flags,
+  FULL,
+  HTML,
+  NOTICES,
+  withAccess,
+  withStation,
+  withTrajectory,
+} from '../flags.ts';
 
 export function declareReplay(sismon: Command): void {
-  const command = withStation(sismon.command('replay'))
+  const command = withTrajectory(withStation(sismon.command('replay')))
     .description('run captures or RINEX files through the monitor and print the report')
     .argument(
       '<file...>',

@@ -22,6 +22,7 @@ export async function run(files: string[], flags: Flags): Promise<void> {
         ...files,
         ...[flags.navigation, flags.corrections, flags.notices].flat(),
         flags.config,
+        flags.trajectory,
         flags.db,
         database,
       ];

@@ -24,6 +24,8 @@ const MEANINGS = {
   radio: '',
 } as const;
 
+const OFF_TRAJECTORY = 'Spoofing, or is the trajectory wrong here?';
+
 type Kind = keyof typeof MEANINGS;
 const KINDS = Object.keys(MEANINGS) as Kind[];
 
@@ -46,6 +48,7 @@ export class InterferenceWatch {
   readonly #seen = new Map<Kind, Seen>();
   #last = 0 as GpsTime;
   #hasMeasurements = false;
+  #isMoving = false;
   readonly #earlier: GpsTime;
 
   /** `earlier` is when an earlier run last saw interference. The doubt after it goes on. */
@@ -55,6 +58,7 @@ export class InterferenceWatch {
 
   update(epoch: RangedEpoch<PositionedService>): Disturbance {
     const { second, services } = epoch;
+    this.#isMoving = epoch.trajectory !== undefined;
     if (Math.abs(second - this.#last) > LINGER_S) this.#seen.clear();
     if (services.length > 0 && !this.#hasMeasurements)
       [this.#hasMeasurements, this.#fades] = [true, new FadeWatch()];
@@ -99,7 +103,9 @@ export class InterferenceWatch {
   }
 
   #message(kind: Kind, moment: 'latest' | 'worst'): string {
-    return `${this.#seen.get(kind)?.[moment].sentence} ${MEANINGS[kind]}`.trim();
+    const meaning =
+      this.#isMoving && (kind === 'move' || kind === 'scatter') ? OFF_TRAJECTORY : MEANINGS[kind];
+    return `${this.#seen.get(kind)?.[moment].sentence} ${meaning}`.trim();
   }
 
   #signs(): Signs {

@@ -3,14 +3,16 @@ import { toLocal } from '../../gnss/geodesy.ts';
 import { subtract } from '../../gnss/vector.ts';
 import { DEFAULT_THRESHOLD_M } from '../../standards/services.ts';
 import type { Disturbance, RangedEpoch } from '../epoch.ts';
+import { placeOfFix } from '../ranging/moving-site.ts';
 
 /** The `receiver` service: Annex C 4.4.1 on the receiver's own fixes, however it made them. */
 export const fixSamplesOf = (
-  { fixes, place }: RangedEpoch<unknown>,
+  epoch: RangedEpoch<unknown>,
   { interference, doubted }: Disturbance,
   thresholdM = DEFAULT_THRESHOLD_M,
 ): Sample[] =>
-  fixes.map(({ epoch: fix, second, durationS }): Sample => {
+  epoch.fixes.map(({ epoch: fix, second, durationS }): Sample => {
+    const place = placeOfFix(epoch, fix.time);
     const offsetM = place && fix.ecefM && toLocal(place, subtract(fix.ecefM, place.ecefM));
     const error = offsetM && {
       eastM: offsetM[0],

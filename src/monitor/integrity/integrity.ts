@@ -1,11 +1,12 @@
 import type { OperatorFunction } from 'rxjs';
 import type { MonitorEvent } from '../../figures/event.ts';
-import type { Place } from '../../gnss/geodesy.ts';
+import { type Place, placeAt } from '../../gnss/geodesy.ts';
 import { entryOf } from '../../gnss/maps.ts';
 import { type Satellite, SYSTEMS, type System, systemOf } from '../../gnss/satellite.ts';
 import type { GpsTime } from '../../gnss/time.ts';
 import type { Notice, RangedEpoch, RangedService } from '../epoch.ts';
 import type { OpenRange } from '../ranging/carrier-rates.ts';
+import { placeOfFix } from '../ranging/moving-site.ts';
 import { type Emit, eachEpoch, grown } from '../stage.ts';
 import type { Station } from '../station.ts';
 import { Constellation, type Noises, type Subject } from './constellation.ts';
@@ -81,8 +82,10 @@ class IntegrityTest {
       constellation.smooth(heard.has(system) ? pathsOf(system, epoch, measured, this.#station) : [], second);
       return constellation;
     });
-    this.#site.standAt(place);
-    if (!this.#isDistrusted) this.#locate(all, epoch, place);
+    // Offsets from a trajectory are averaged as if all were from its first position.
+    const base = epoch.trajectory && epoch.site ? placeAt(epoch.site.ecefM) : place;
+    this.#site.standAt(base);
+    if (!this.#isDistrusted) this.#locate(all, epoch, base);
     this.#isDistrusted = false;
     for (const constellation of all) constellation.compare(this.#site.offsetM, this.#station.rangeAlertM);
     for (const constellation of all) constellation.holdAgainst(all);
@@ -103,12 +106,16 @@ class IntegrityTest {
     };
   }
 
-  #locate(all: readonly Constellation[], { site, second, fixes }: RangedEpoch, place: Place): void {
+  #locate(all: readonly Constellation[], epoch: RangedEpoch, base: Place): void {
+    const { site, second, fixes } = epoch;
     if (!site || !this.#site.wantsFit(second)) return;
     this.#hasRanges ||= all.some(({ isJudged }) => isJudged);
     const fix = fixes.at(-1)?.epoch;
-    const fit = this.#hasRanges ? fitPosition(all, this.#site.offsetM) : fix && fitOfReceiver(fix, place);
-    if (fit) this.#site.add(fit, site, place, second);
+    const place = fix && placeOfFix(epoch, fix.time);
+    const fit = this.#hasRanges
+      ? fitPosition(all, this.#site.offsetM)
+      : fix && place && fitOfReceiver(fix, place);
+    if (fit) this.#site.add(fit, site, base, second);
   }
 
   #judge(subject: Subject, second: GpsTime): Judgement {

@@ -1,10 +1,11 @@
 import type { MonitorEvent } from '../../figures/event.ts';
 import type { Site } from '../../figures/sample.ts';
-import { displaced, type Place, toLocal } from '../../gnss/geodesy.ts';
+import { displaced, type Place, placeAt, toLocal } from '../../gnss/geodesy.ts';
 import { type GpsTime, HOUR_S, later, MINUTE_S } from '../../gnss/time.ts';
 import { add, distance, scale, subtract, type Vector } from '../../gnss/vector.ts';
 import { MOVE_M } from '../../standards/integrity.ts';
 import type { Keepable } from '../memory.ts';
+import { offCourseEvent } from '../ranging/moving-site.ts';
 import { mismatchEvent } from '../ranging/site-check.ts';
 import type { Emit } from '../stage.ts';
 import type { PositionFit } from './position-fit.ts';
@@ -141,7 +142,11 @@ export class SiteWatch implements Keepable<Mean | null> {
 
   #tell(site: Site, ecefM: Vector, since: GpsTime): void {
     if (this.#told && distance(this.#told.ecefM, ecefM) < NEWS_M) return;
-    const event = mismatchEvent(site, ecefM, this.#told?.event.start ?? since, true);
+    const start = this.#told?.event.start ?? since;
+    const event =
+      site.origin === 'trajectory'
+        ? offCourseEvent(placeAt(site.ecefM), ecefM, start)
+        : mismatchEvent(site, ecefM, start, true);
     this.#told = { event, ecefM };
     this.#notify(event);
   }

@@ -1,6 +1,7 @@
 import type { OperatorFunction } from 'rxjs';
 import { isTrusted } from '../../figures/sample.ts';
 import { zenithTroposphereM } from '../../gnss/atmosphere/troposphere.ts';
+import { SPEED_OF_LIGHT_M_PER_S } from '../../gnss/constants.ts';
 import type { Place } from '../../gnss/geodesy.ts';
 import { isOnEarth } from '../../gnss/geodesy.ts';
 import { dayOfYear, type GpsTime } from '../../gnss/time.ts';
@@ -11,6 +12,7 @@ import type { Station } from '../station.ts';
 import { CarrierRates, type OpenRange } from './carrier-rates.ts';
 import { ensembleOf, isWholeMilliseconds, OUTLIER_M } from './ensemble.ts';
 import { type IonosphereCorrection, ionosphereFor } from './ionosphere.ts';
+import { MovingSite } from './moving-site.ts';
 import { type OwnFix, ownFix } from './own-fix.ts';
 import { type Reception, rangeTerms, type Transmission, transmissionOf } from './range-model.ts';
 import { SiteCheck } from './site-check.ts';
@@ -27,23 +29,26 @@ export const rangeResiduals = (
 ): OperatorFunction<TrackedEpoch | Notice, RangedEpoch | Notice> =>
   eachEpoch((notify) => {
     const siteCheck = new SiteCheck(station, notify);
+    const moving = station.route && new MovingSite(station.route, notify);
     const carriers: CarrierRates[] = [];
     return (epoch: TrackedEpoch): RangedEpoch => {
       const day = dayOfYear(epoch.time);
       const all = epoch.services.map((tracked) => signalsOf(tracked, epoch, station));
-      const { site, place } = siteCheck.update(
-        epoch,
-        (guessM) => (all.length > 0 ? firstFix(all, day, guessM) : receiversFix(epoch)),
-        () => receiversFix(epoch),
-      );
+      const locate = (guessM: Vector | null = null): OwnFix | null =>
+        all.length > 0 ? firstFix(all, day, guessM) : receiversFix(epoch);
+      const where =
+        moving?.update(epoch, locate, (tagged) => receiverClockS(all, tagged)) ??
+        siteCheck.update(epoch, locate, () => receiversFix(epoch));
+      const { place } = where;
       const zenithM = place ? zenithTroposphereM(place, day) : 0;
       const services = all.map((signals) => ranged(signals, place, zenithM));
       for (const [index, { ranges, clockM }] of services.entries()) {
         carriers[index] ??= new CarrierRates();
-        if (place && clockM !== null && epoch.durationS === 1)
+        // The carrier would show a trajectory's own errors as the satellites'.
+        if (place && !moving && clockM !== null && epoch.durationS === 1)
           carriers[index].fill(ranges, epoch.second, clockM, place);
       }
-      return grown(epoch, { site, place, services });
+      return grown(epoch, { ...where, services });
     };
   });
 
@@ -82,6 +87,15 @@ function firstFix(all: readonly Signals[], day: number, guessM: Vector | null): 
     if (fix) return fix;
   }
   return null;
+}
+
+/** To a microsecond, for which the atmosphere and a rough place do not matter. */
+function receiverClockS(all: readonly Signals[], place: Place): number {
+  for (const signals of all) {
+    const { clockM } = ranged(signals, place, 0);
+    if (clockM !== null) return clockM / SPEED_OF_LIGHT_M_PER_S;
+  }
+  return 0;
 }
 
 /** With fewer, the clock term could follow the glitch. */

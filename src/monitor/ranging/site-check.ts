@@ -12,10 +12,10 @@ import { type Relocation, RelocationWatch } from './relocation.ts';
 import { isSurveyDone, surveyed } from './survey.ts';
 
 /** A fix this near confirms the site. Selective Availability alone could move one by 250 m. */
-const CONFIRMING_M = 300;
+export const CONFIRMING_M = 300;
 
 /** A wrong site moves the fix and leaves the ranges in agreement. A satellite's fault scatters them. */
-const OFFSET_OVER_SCATTER = 20;
+export const OFFSET_OVER_SCATTER = 20;
 
 type Locate = (guessM: Vector | null) => OwnFix | null;
 
@@ -103,6 +103,7 @@ const SITES: Record<SiteOrigin, string> = {
   'rinex-header': 'The site in the RINEX header',
   rtcm: 'The site in the RTCM stream',
   'self-surveyed': 'The self-surveyed site',
+  trajectory: 'The trajectory',
 };
 
 /** A site that is near enough still serves for all but the accuracy verdicts. */
@@ -125,7 +126,7 @@ export function mismatchEvent(site: Site, measuredM: Vector, start: GpsTime, isN
     : [`${(apartM / 1000).toFixed(1)} km`, 'nothing is assessed'];
   const message = `${SITES[site.origin]} is ${apart} from the measured position, ${measured}, so ${outcome}. ${hint}`;
   const evidence = [
-    `The measurements put the antenna ${lengthOf(eastM)} east, ${lengthOf(northM)} north and ${lengthOf(upM)} up from the site.`,
+    `The measurements put the antenna ${lengthOf(eastM)} east, ${lengthOf(northM)} north and ${lengthOf(upM)} up from the ${site.origin === 'trajectory' ? 'trajectory' : 'site'}.`,
   ];
   return {
     type: 'event',

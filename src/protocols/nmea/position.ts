@@ -30,7 +30,7 @@ export const claimsFix = (sentences: readonly Sentence[]): boolean =>
 /** Fixed or float: quality 4 or 5 in GGA, mode R or F in GNS. */
 const isRtk = ({ fields }: Sentence): boolean => /[45RF]/.test(fields[6] ?? '');
 
-function placeOf({ kind, fields }: Sentence): Pick<Fix, 'ecefM' | 'hasModelledHeight'> | Unusable {
+export function placeOf({ kind, fields }: Sentence): Pick<Fix, 'ecefM' | 'hasModelledHeight'> | Unusable {
   const latitudeRad = angleRad(fields[2], fields[3], 'NS');
   const longitudeRad = angleRad(fields[4], fields[5], 'EW');
   const altitudeM = numberIn(fields[9], -1e6, 1e6);

@@ -2,6 +2,7 @@ import { toGeodetic } from '../../gnss/geodesy.ts';
 import { formatGpsAsUtc, type LeapSeconds } from '../../gnss/leap-seconds.ts';
 import { SYSTEMS, type System, systemOf } from '../../gnss/satellite.ts';
 import type { GpsTime } from '../../gnss/time.ts';
+import type { Vector } from '../../gnss/vector.ts';
 import type { Fix, Listed } from '../events.ts';
 import { NAMES, numberOf } from './numbering.ts';
 
@@ -77,8 +78,22 @@ function gsvs(sky: readonly Listed[], system: System): string[] {
   );
 }
 
-/** One cycle of a static NMEA 4.11 receiver: RMC, GGA, GSA, GSV and ZDA. */
-export function writeEpoch(fix: Fix, sky: readonly Listed[], leaps?: LeapSeconds): Uint8Array {
+const KNOT_M_PER_S = 1_852 / 3_600;
+
+/** RMC's speed and course. At rest there is no course. */
+function overGround([eastMPerS, northMPerS]: Vector): string {
+  const knots = (Math.hypot(eastMPerS, northMPerS) / KNOT_M_PER_S).toFixed(3);
+  const hundredths = Math.round((Math.atan2(eastMPerS, northMPerS) * 18_000) / Math.PI + 36_000) % 36_000;
+  return `${knots},${Number(knots) > 0 ? (hundredths / 100).toFixed(2) : ''}`;
+}
+
+/** One cycle of an NMEA 4.11 receiver: RMC, GGA, GSA, GSV and ZDA. The velocity is east, north and up. */
+export function writeEpoch(
+  fix: Fix,
+  sky: readonly Listed[],
+  leaps?: LeapSeconds,
+  velocityMPerS: Vector = [0, 0, 0],
+): Uint8Array {
   const fields = fieldsOf(fix, leaps);
   const { year, month, day, clock, place } = fields;
   const [status, mode] = fix.ecefM ? 'AA' : 'VN';
@@ -87,7 +102,7 @@ export function writeEpoch(fix: Fix, sky: readonly Listed[], leaps?: LeapSeconds
     groupsOf(SATELLITES_PER_GSA, within(system, used)).map((group) => gsa(fix, group, system)),
   );
   const bodies = [
-    `GNRMC,${clock},${status},${place},0.000,,${day}${month}${year.slice(2)},,,${mode},V`,
+    `GNRMC,${clock},${status},${place},${overGround(velocityMPerS)},${day}${month}${year.slice(2)},,,${mode},V`,
     gga('GN', fix, fields),
     ...(gsas.length > 0 ? gsas : [gsa(fix, [], 'G')]),
     ...SYSTEMS.flatMap((system) => gsvs(within(system, sky), system)),

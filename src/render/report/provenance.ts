@@ -15,6 +15,7 @@ const ORIGINS: Record<SiteOrigin, string> = {
   'rinex-header': `The RINEX header. ${STATED}`,
   rtcm: `The RTCM stream. ${STATED}`,
   'self-surveyed': "Self-surveyed: the mean of the station's own fixes.",
+  trajectory: 'The first position of the trajectory that the antenna followed.',
 };
 
 function siteFacts(site: SiteReport): Fact[] {

@@ -8,6 +8,7 @@ import { MAJOR_FAILURE_M } from '../../standards/integrity.ts';
 import { quantity } from '../quantities.ts';
 import { systemList } from '../services.ts';
 import { site } from '../site.ts';
+import { TRAJECTORY_KEYS, type TrajectorySettings } from '../trajectory.ts';
 import {
   decimal,
   filePath,
@@ -22,10 +23,12 @@ import {
 import { seconds } from './values.ts';
 
 /** A scenario's plain keys. Flags of the same names override them. */
-export interface ScenarioSettings {
+export interface ScenarioSettings extends TrajectorySettings {
   name?: string;
   site?: Vector;
-  start?: GpsTime;
+  start?: GpsTime | 'now';
+  /** Epochs a second. */
+  rate?: number;
   duration?: number;
   seed?: number;
   constellations?: System[];
@@ -51,7 +54,10 @@ const factor = decimal(0, 100);
 export const SCENARIO_KEYS: Keys<ScenarioSettings> = {
   name: text,
   site,
-  start: instant,
+  ...TRAJECTORY_KEYS,
+  start: (value) => (/^\s*now\s*$/i.test(String(value)) ? 'now' : instant(value)),
+  // NMEA tells time in hundredths of a second, so only these are evenly spaced in every format.
+  rate: (value) => Number(oneOf(['1', '2', '4', '5', '10', '20'])(String(value).replace(/\s*hz\s*$/i, ''))),
   duration: seconds(1),
   seed: wholeNumber(0, Number.MAX_SAFE_INTEGER),
   constellations: systemList,

@@ -12,7 +12,10 @@ import type { Second } from '../output/second.ts';
 export function nmeaOf(frames: readonly Uint8Array[]): Uint8Array[] {
   const pvt = frames.find((frame) => ubxId(frame) === navPvt.id);
   const fix = pvt && readFix(ubxPayload(pvt), undefined);
-  return typeof fix === 'object' ? [writeEpoch(fix, [])] : [];
+  const head = pvt && navPvt.parse(ubxPayload(pvt))?.head;
+  return head && typeof fix === 'object'
+    ? [writeEpoch(fix, [], undefined, [head.eastMPerS, head.northMPerS, -head.downMPerS])]
+    : [];
 }
 
 const NO_JAMMING = 1;

@@ -57,7 +57,9 @@ export function rtcm3Writer(): Writer {
   return (second) => {
     const { time, tracked, leapSeconds } = second;
     navigation.setTime(time);
-    const site = isFirst || time % SITE_EVERY_S === 0 ? [siteFrame(second.siteM)] : [];
+    // A rover states no position.
+    const site =
+      !second.velocityMPerS && (isFirst || time % SITE_EVERY_S === 0) ? [siteFrame(second.siteM)] : [];
     isFirst = false;
     return Buffer.concat([
       ...site,

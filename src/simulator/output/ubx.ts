@@ -39,9 +39,16 @@ function writeMeasurements({ time, tracked, leapSeconds }: Second): Uint8Array {
   return rxmRawx.serialise(head, blocks);
 }
 
-export function writeFix({ time, leapSeconds, siteM, fix: { ecefM, satellites, pdop } }: Second): Uint8Array {
+export function writeFix({
+  time,
+  leapSeconds,
+  siteM,
+  velocityMPerS,
+  fix: { ecefM, satellites, pdop },
+}: Second): Uint8Array {
   const date = new Date(1000 * toUtc(time, leapSeconds));
   const position = toGeodetic(ecefM ?? siteM);
+  const [eastMPerS = 0, northMPerS = 0, upMPerS = 0] = (ecefM && velocityMPerS) ?? [];
   return navPvt.serialise({
     millisecondOfWeek: 1000 * secondOfWeek(time),
     year: date.getUTCFullYear(),
@@ -50,6 +57,7 @@ export function writeFix({ time, leapSeconds, siteM, fix: { ecefM, satellites, p
     hour: date.getUTCHours(),
     minute: date.getUTCMinutes(),
     second: date.getUTCSeconds(),
+    fractionS: Math.round(1000 * (time % 1)) / 1000,
     valid: VALID_DATE_AND_TIME,
     fixType: pdop === null ? FIX_TYPES.none : FIX_TYPES.threeDimensional,
     flags: pdop === null ? 0 : FIX_OK,
@@ -61,6 +69,11 @@ export function writeFix({ time, leapSeconds, siteM, fix: { ecefM, satellites, p
     seaLevelHeightM: position.heightM,
     horizontalAccuracyM: 1,
     verticalAccuracyM: 1.5,
+    northMPerS,
+    eastMPerS,
+    downMPerS: -upMPerS,
+    groundMPerS: Math.hypot(eastMPerS, northMPerS),
+    courseRad: (Math.atan2(eastMPerS, northMPerS) + 2 * Math.PI) % (2 * Math.PI),
     pdop: Math.min(NO_PDOP, pdop ?? NO_PDOP),
   });
 }
