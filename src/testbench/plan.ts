@@ -1,18 +1,13 @@
 import { InputError } from '../gnss/input-error.ts';
 import { SYSTEM_NAMES, systemOf } from '../gnss/satellite.ts';
-import {
-  DEFAULT_DURATION_S,
-  loadScenario,
-  type Scenario,
-  withFlightTime,
-} from '../settings/scenario/scenario.ts';
+import { DEFAULT_DURATION_S, loadScenario, type Scenario } from '../settings/scenario/scenario.ts';
 import { loadSettings } from '../settings/settings.ts';
 import { servicesOfSystem } from '../standards/services.ts';
 import type { VerifyOptions } from './api.ts';
 import { checkPrograms } from './programs.ts';
 import { checkRestartable } from './receiver/watch.ts';
 import { requireDifferences } from './reference-checks.ts';
-import { withHighest } from './sky.ts';
+import { withFlightTime, withHighest } from './sky.ts';
 import { requireTruth } from './trajectory-check.ts';
 import { usualServices } from './under-test.ts';
 import { requireJudgeable } from './unjudgeable.ts';

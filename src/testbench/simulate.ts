@@ -8,7 +8,6 @@ import {
   nextSecond,
   type Scenario,
   simulationOf,
-  withFlightTime,
 } from '../settings/scenario/scenario.ts';
 import { checkOptions, loadSettings, parseFlag, parseFlags } from '../settings/settings.ts';
 import { filePath, yesOrNo } from '../settings/values.ts';
@@ -22,7 +21,7 @@ import {
   tcpDestination,
 } from './destinations.ts';
 import { awaitEpoch, dueAtMs } from './pace.ts';
-import { withHighest } from './sky.ts';
+import { withFlightTime, withHighest } from './sky.ts';
 import { requireFaultsShow } from './unseen-faults.ts';
 
 const DEFAULT_BAUD = 115_200;

@@ -6,12 +6,7 @@ import { type Satellite, SYSTEM_NAMES, type System, systemOf } from '../gnss/sat
 import { DAY_S, later } from '../gnss/time.ts';
 import { Trajectory } from '../gnss/trajectory.ts';
 import type { InView, Sky } from '../render/verification/sky.ts';
-import {
-  DEFAULT_DURATION_S,
-  type Scenario,
-  simulationOf,
-  withFlightTime,
-} from '../settings/scenario/scenario.ts';
+import { DEFAULT_DURATION_S, type Scenario, simulationOf } from '../settings/scenario/scenario.ts';
 import { HIGHEST } from '../settings/scenario/values.ts';
 import type { Fault } from '../simulator/faults/fault.ts';
 import { MODELS } from '../simulator/models.ts';
@@ -85,6 +80,13 @@ export const skyOf = async (scenario: Scenario): Promise<Sky> =>
   new ScenarioSky(await simulationOf({ ...scenario, fault: calendarFaults(scenario) })).over(
     (await withFlightTime(scenario)).duration ?? DEFAULT_DURATION_S,
   );
+
+/** On the virtual receiver, a trajectory sets the duration that a scenario leaves out. */
+export async function withFlightTime(scenario: Scenario): Promise<Scenario> {
+  if (!scenario.route) return scenario;
+  const { duration } = await simulationOf({ ...scenario, fault: calendarFaults(scenario) });
+  return { ...scenario, duration };
+}
 
 /** These move the start, and so the sky. */
 export const calendarFaults = ({ fault = [] }: Scenario): Fault[] =>

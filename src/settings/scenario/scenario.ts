@@ -111,10 +111,6 @@ export async function simulationOf(
   };
 }
 
-/** On the virtual receiver, a trajectory sets the duration that a scenario leaves out. */
-export const withFlightTime = async (scenario: Scenario): Promise<Scenario> =>
-  scenario.route ? { ...scenario, duration: (await simulationOf(scenario)).duration } : scenario;
-
 /** A value too large for its field in the message, as when a ramp has run for very long. */
 export function explained<T>(play: () => T): T {
   try {
