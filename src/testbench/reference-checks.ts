@@ -44,7 +44,7 @@ export function checkDifference(
     return { ...check, observed: `${check.observed} over ${basis}` };
   return {
     ...check,
-    observed: `${check.observed}: both had ${NEEDS[group]} in only ${basis}, and ${100 * share}% is needed; ${period}`,
+    observed: `${check.observed}: both had ${NEEDS[group]} in ${basis}, and ${100 * share}% is needed; ${period}`,
     passed: false,
   };
 }

@@ -7,26 +7,20 @@ import { distance, subtract, type Vector } from '../gnss/vector.ts';
 import type { AssessedEpoch, Assessment } from '../monitor/epoch.ts';
 import type { Station } from '../monitor/station.ts';
 import { fixed } from '../render/kit/numbers.ts';
-import type { Scenario } from '../settings/scenario/scenario.ts';
-import { loadSettings, parseFlag } from '../settings/settings.ts';
+import { parseFlag } from '../settings/settings.ts';
 import { site } from '../settings/site.ts';
-import { fileList, wholeNumber } from '../settings/values.ts';
-import { assessFiles } from '../sources/files/assess.ts';
+import { fileList } from '../settings/values.ts';
 import { DEFAULT_SERVICES } from '../standards/services.ts';
-import { linkFor } from '../station/link.ts';
-import { navigationAmong } from '../studies/comparison/inputs.ts';
 import type { VerifyOptions } from './api.ts';
 import type { Keeper } from './keep.ts';
-import { listen, timeoutOf } from './listen.ts';
 import { Pairing } from './pairing.ts';
+import { type Feed, liveFeed, recordedFeed, type Warn } from './reference-feed.ts';
 
 /** A stated site nearer than this is the same antenna, as far as a pseudorange can tell. */
 const SAME_ANTENNA_M = 0.1;
 
 /** A receiver's fix may ride with its next epoch. */
 const LATE_FIX_S = 1;
-
-const BAUD = wholeNumber(300, 12_000_000);
 
 export type ReferenceInput = { readonly port?: string; readonly source?: string; readonly files?: string[] };
 
@@ -56,77 +50,57 @@ export const referenceSiteOf = ({ referenceSite }: VerifyOptions): Vector | unde
 
 /** A second receiver, read in step with the one under test. */
 export class Reference {
-  readonly #batches: AsyncIterator<readonly Assessment[]>;
+  readonly #feed: Feed;
   readonly #pairing: Pairing;
-  readonly #warn: (message: string) => void;
-  readonly #isLive: boolean;
-  /** How long a live one is waited for, after the run. */
-  readonly #patienceMs: number;
+  readonly #warn: Warn;
+  #batches: AsyncIterator<readonly Assessment[]> | undefined;
   #assumedSiteM: Vector | undefined;
   #span: { first: string; last: string; second: GpsTime } | null = null;
 
   static async open(
     input: ReferenceInput,
-    scenario: Scenario,
     tested: Station,
     options: VerifyOptions,
     keeper: Keeper | null,
   ): Promise<Reference> {
     const warn = (message: string): void => options.onWarning?.(`Reference: ${message}`);
     const ownSiteM = referenceSiteOf(options);
+    if (ownSiteM && tested.route)
+      throw new InputError(
+        'With a trajectory, both receivers share the antenna: leave out --reference-site.',
+      );
     const station = { ...tested, siteM: ownSiteM ?? tested.siteM };
     const { files, ...ends } = input;
-    let batches: AsyncIterable<readonly Assessment[]>;
-    if (files) {
-      const shared = await navigationAmong(options.capture ? fileList('capture', options.capture) : []);
-      keeper?.copy(files, 'reference');
-      const paths = [...new Set([...files, ...shared])];
-      batches = assessFiles(paths, station, { near: scenario.start, onWarning: warn });
-    } else {
-      // The other receiver's speed and password are not this one's.
-      const { passive } = await loadSettings(options);
-      const { referenceBaud } = options;
-      const baud = referenceBaud === undefined ? undefined : parseFlag('referenceBaud', BAUD, referenceBaud);
-      const link = await linkFor({ ...ends, passive, baud, site: station.siteM }, ends);
-      const onBytes = keeper?.capture('reference');
-      batches = listen(link, station, { near: scenario.start, timeoutS: timeoutOf(options), warn, onBytes });
-    }
+    const feed = files
+      ? await recordedFeed(files, station, options, keeper, warn)
+      : await liveFeed(ends, station, options, keeper, warn);
     const baselineM = ownSiteM && tested.siteM ? subtract(tested.siteM, ownSiteM) : ([0, 0, 0] as const);
     const pairing = new Pairing(tested.services ?? DEFAULT_SERVICES, baselineM);
-    const reference = new Reference(batches, pairing, files ? null : timeoutOf(options), warn);
-    if (!ownSiteM) reference.#assumedSiteM = tested.siteM;
-    // A bad file is refused before the run, and a port is open from its start.
-    await reference.#read();
-    return reference;
+    return new Reference(feed, pairing, ownSiteM || tested.route ? undefined : tested.siteM, warn);
   }
 
-  constructor(
-    batches: AsyncIterable<readonly Assessment[]>,
-    pairing: Pairing,
-    timeoutS: number | null,
-    warn: (message: string) => void,
-  ) {
-    this.#batches = batches[Symbol.asyncIterator]();
+  constructor(feed: Feed, pairing: Pairing, assumedSiteM: Vector | undefined, warn: Warn) {
+    this.#feed = feed;
     this.#pairing = pairing;
+    this.#assumedSiteM = assumedSiteM;
     this.#warn = warn;
-    this.#isLive = timeoutS !== null;
-    this.#patienceMs = 1000 * (timeoutS ?? Number.POSITIVE_INFINITY);
   }
 
   /** Takes an epoch of the receiver under test. */
   async add(epoch: AssessedEpoch): Promise<void> {
+    this.#batches ??= this.#feed.play(epoch.second)[Symbol.asyncIterator]();
     this.#pairing.add('test', epoch);
-    if (!this.#isLive) await this.#reach(epoch.second);
+    if (!this.#feed.live) await this.#reach(epoch.second);
   }
 
   /** Takes what a live one has sent meanwhile. */
   async keepUp(): Promise<void> {
-    if (this.#isLive) await this.#read();
+    if (this.#feed.live) await this.#read();
   }
 
   /** Waits until it has told of the run's last second. */
   async differences(last: GpsTime | null): Promise<Differences> {
-    if (last !== null) await this.#reach(last + (this.#isLive ? 0 : LATE_FIX_S));
+    if (last !== null) await this.#reach(last + (this.#feed.live ? 0 : LATE_FIX_S));
     return this.#pairing.differences();
   }
 
@@ -138,19 +112,20 @@ export class Reference {
   }
 
   async close(): Promise<void> {
-    await this.#batches.return?.();
+    this.#feed.live?.close();
+    await this.#batches?.return?.();
   }
 
   async #reach(second: number): Promise<void> {
-    const giveUpMs = performance.now() + this.#patienceMs;
+    const giveUpMs = performance.now() + 1000 * (this.#feed.live?.timeoutS ?? Number.POSITIVE_INFINITY);
     while ((this.#span?.second ?? 0) < second && performance.now() < giveUpMs && (await this.#read()));
   }
 
   /** False once it has ended. */
   async #read(): Promise<boolean> {
-    const { done, value } = await this.#batches.next();
-    if (done) return false;
-    for (const item of value) {
+    const next = await this.#batches?.next();
+    if (!next || next.done) return false;
+    for (const item of next.value) {
       if (item.type === 'advice' && item.message) this.#warn(item.message);
       if (item.type !== 'epoch') continue;
       this.#pairing.add('reference', item);

@@ -97,7 +97,7 @@ async function outcomeOf(path: string, scenario: Scenario, options: VerifyOption
     );
     keeper?.copy([path, ...(scenario.trajectory ? [scenario.trajectory] : [])]);
     keeper?.copy(capturesOf(options), 'capture');
-    reference = second && (await Reference.open(second, scenario, input.station, options, keeper));
+    reference = second && (await Reference.open(second, input.station, options, keeper));
     if (reference && !scenario.expect?.reference?.length)
       onWarning(`${path} has no [[expect.reference]], so the reference decides nothing.`);
     const run = new RunRecord(input.start, scenario.expect?.seconds);

@@ -28,9 +28,10 @@ export class Witness {
   readonly #unseen: Set<Fault>;
 
   constructor({ fault = [], corrected, expect }: Scenario, isVirtual: boolean) {
-    // Corrections and the almanac tell of satellites that are out of view.
+    // Corrections and the almanac tell of satellites that are out of view. That a virtual one falls mute
+    // was proved before the run.
     const isToldOf = ({ kind, satellite }: Fault): boolean =>
-      Boolean(corrected && isVirtual) ||
+      (isVirtual && (corrected || MUTING.includes(kind))) ||
       (kind === 'health' && !!expect?.status?.some((one) => one.satellite === satellite));
     this.#unseen = new Set(fault.filter((one) => !isToldOf(one)));
   }
