@@ -55,6 +55,27 @@ describe('written RINEX', () => {
     },
   );
 
+  it('writes a set again when the satellite returns to it, and not when it is repeated', async () => {
+    const good = events.find(({ ephemeris }) => ephemeris?.message === 'gps-lnav').ephemeris;
+    const bad = { ...good, issue: 200, af0S: good.af0S + 5e-7 };
+    const heard = new HeardNavigation();
+    for (const event of events) heard.hear(event);
+    const records = heard.records(START + 2, KNOWN_LEAP_SECONDS);
+    for (const [at, ephemeris] of [bad, bad, good, good].entries()) {
+      heard.hear({ type: 'time', time: START + 30 * (at + 1) });
+      heard.hear({ type: 'ephemeris', ephemeris });
+      records.push(...heard.records(START + 30 * (at + 1) + 1, KNOWN_LEAP_SECONDS));
+    }
+    const text = navigationHeader(heard.models(START), 18, origin) + records.join('');
+    const later = (await readNavigation(contentOf(text), UNHEARD)).records
+      .filter(({ broadcastAt }) => broadcastAt > START + 2)
+      .map(({ broadcastAt, data }) => [broadcastAt - START, data.at(-1).ephemeris.issue]);
+    expect(later).toEqual([
+      [30, 200],
+      [90, good.issue],
+    ]);
+  });
+
   it('takes signals that come late, and a phase too long for its field', async () => {
     const signal = {
       satellite: 'G05',

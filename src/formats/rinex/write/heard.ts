@@ -40,7 +40,7 @@ interface Held {
   written: string | null;
 }
 
-/** Turns what a station heard into navigation records: one for each data set, and one more when its flags change. */
+/** Turns what a station heard into navigation records: one for each data set, and one more when it returns or its flags change. */
 export class HeardNavigation {
   hasRelayed = false;
   hasCnav = false;
@@ -64,7 +64,7 @@ export class HeardNavigation {
   }
 
   addStored(set: Ephemeris, heardAt: GpsTime, isHealthy: boolean): void {
-    this.#hold(set, heardAt, isHealthy ? HEALTHY : FLAGGED);
+    this.#hold(set, heardAt, false, isHealthy ? HEALTHY : FLAGGED);
   }
 
   hear(event: ReceiverEvent, isOwn = true): void {
@@ -78,7 +78,7 @@ export class HeardNavigation {
         this.#now = Math.round(event.time) as GpsTime;
         break;
       case 'ephemeris':
-        this.#hold(event.ephemeris, this.#now);
+        this.#hold(event.ephemeris, this.#now, isOwn);
         break;
       case 'health': {
         const [key, now] = [event.satellite + event.flags, this.#now ?? 0];
@@ -146,7 +146,7 @@ export class HeardNavigation {
     return this.#ionospheres.findLast(({ model }) => model.system === system)?.model;
   }
 
-  #hold(set: Ephemeris, heardAt: GpsTime | null, stored?: Health): void {
+  #hold(set: Ephemeris, heardAt: GpsTime | null, isOwn: boolean, stored?: Health): void {
     if (set.message === 'gps-cnav') {
       this.hasCnav = true;
       return;
@@ -158,7 +158,14 @@ export class HeardNavigation {
         : [set.issue, set.meanAnomalyRad, set.af0S];
     const key = [set.satellite, set.message, set.toe, ...terms.map((term) => term.toPrecision(8))].join();
     const held = this.#held.get(key) ?? { set, heardAt, stored, written: null };
-    if (!this.#held.has(key)) this.#changed.add(set.satellite);
+    if (!this.#held.has(key)) {
+      this.#changed.add(set.satellite);
+    } else if (this.#latest.get(set.satellite + set.message) !== held) {
+      // The set last broadcast serves. Without a new record, a bad upload or a forgery would never end.
+      if (heardAt === null || !(isOwn || stored)) return;
+      Object.assign(held, { heardAt, written: null });
+      this.#changed.add(set.satellite);
+    }
     this.#held.set(key, held);
     this.#latest.set(set.satellite + set.message, held);
     if (this.#held.size > MOST_HELD) this.#held.delete(this.#held.keys().next().value ?? '');
