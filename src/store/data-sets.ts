@@ -1,6 +1,7 @@
 import type { JumpReport, JumpReports } from '../figures/report.ts';
 import type { Span } from '../figures/seconds.ts';
 import type { Ephemeris } from '../gnss/orbits/ephemeris.ts';
+import { jumpBetween } from '../gnss/orbits/jump.ts';
 import type { System } from '../gnss/satellite.ts';
 import { rounded } from '../gnss/statistics.ts';
 import { DAY_S, type GpsTime, HOUR_S } from '../gnss/time.ts';
@@ -10,19 +11,26 @@ import type { Queries } from './queries.ts';
 /** A year holds a million jumps, too many to read at each report. */
 const SUMMED_S = 31 * DAY_S;
 
+/** For a FROM clause: every set that was heard, with those that reuse another's toe and issue. */
+export const HEARD_SETS = '(SELECT * FROM data_sets UNION ALL SELECT * FROM rival_sets)';
+
+/** One set read from two formats differs by its rounding, which is under a millimetre. */
+const SAME_SET_M = 0.01;
+
+/** The first of each toe and issue goes to `data_sets`, and each later change of orbit or clock to `rival_sets`. */
 export function saveDataSet(queries: Queries, { time, ephemeris, healthy }: NewDataSet): void {
   const { toe, satellite, message } = ephemeris;
-  const issue = 'issue' in ephemeris ? ephemeris.issue : 0;
-  queries.run(
-    'INSERT OR IGNORE INTO data_sets VALUES (?, ?, ?, ?, ?, ?, ?)',
-    toe,
-    satellite,
-    message,
-    issue,
-    time,
-    Number(healthy),
-    JSON.stringify(ephemeris),
+  const key = [toe, satellite, message, 'issue' in ephemeris ? ephemeris.issue : 0];
+  const row = [...key, time, Number(healthy), JSON.stringify(ephemeris)];
+  if (queries.run('INSERT OR IGNORE INTO data_sets VALUES (?, ?, ?, ?, ?, ?, ?)', ...row) > 0) return;
+  const before = queries.one<{ ephemeris: string }>(
+    `SELECT ephemeris FROM ${HEARD_SETS} WHERE toe = ? AND satellite = ? AND message = ? AND issue = ?
+     ORDER BY second > ?, second DESC LIMIT 1`,
+    ...[...key, time],
   );
+  const jump = before && jumpBetween(JSON.parse(before.ephemeris), ephemeris, time);
+  if (jump && Math.max(jump.orbitM, Math.abs(jump.clockM)) > SAME_SET_M)
+    queries.run('INSERT OR IGNORE INTO rival_sets VALUES (?, ?, ?, ?, ?, ?, ?)', ...row);
 }
 
 export function saveJump(
@@ -71,7 +79,8 @@ export const dataSetsAt = (
 ): { ephemeris: Ephemeris; second: GpsTime; healthy: boolean }[] =>
   queries
     .all<{ ephemeris: string; second: GpsTime; healthy: number }>(
-      'SELECT ephemeris, second, healthy FROM data_sets WHERE toe BETWEEN ? AND ? AND second < ? ORDER BY second LIMIT 5000',
+      `SELECT ephemeris, second, healthy FROM ${HEARD_SETS}
+       WHERE toe BETWEEN ? AND ? AND second < ? ORDER BY second LIMIT 5000`,
       ...[time - REACH_S, time + REACH_S, time],
     )
     .map(({ ephemeris, second, healthy }) => ({

@@ -94,8 +94,15 @@ export function openScratch(): Opened {
 /** An older format is not upgraded: an older sismon may be writing it, or the file may be read-only. */
 export const openForReading = (path: string): Opened => openReadOnly(path, finishKilledRun);
 
-/** The same, but what a killed monitor had not committed is left for its next start. */
-export const openUntouched = (path: string): Opened => openReadOnly(path);
+/** The same for a station's only, and what a killed monitor had not committed is left for its next start. */
+export function openUntouched(path: string): Opened {
+  const opened = openReadOnly(path);
+  // A hub leaves a station's tables empty, so it would pass for a station that has stored nothing.
+  if (!opened.database.prepare("SELECT 1 FROM sqlite_schema WHERE name = 'hub_stations'").get())
+    return opened;
+  opened.close();
+  throw new InputError(`${path}: is a hub's database, which only sismon hub reads. Name a station's.`);
+}
 
 function openReadOnly(path: string, recover?: (path: string) => void): Opened {
   if (!existsSync(path)) throw new InputError(`${path}: no such database.`);

@@ -75,6 +75,18 @@ const readingsTable = (kind: '' | 'TEMP'): string => `
     carriers BLOB NOT NULL
   );`;
 
+const rivalSetsTable = (kind: '' | 'TEMP'): string => `
+  CREATE ${kind} TABLE rival_sets (
+    toe INTEGER NOT NULL,
+    satellite TEXT NOT NULL,
+    message TEXT NOT NULL,
+    issue INTEGER NOT NULL,
+    second INTEGER NOT NULL,
+    healthy INTEGER NOT NULL,
+    ephemeris TEXT NOT NULL,
+    PRIMARY KEY (toe, satellite, message, issue, second)
+  ) WITHOUT ROWID;`;
+
 /** Each step takes the format one version on. A released step never changes: add another. */
 export const MIGRATIONS: readonly string[] = [
   `
@@ -205,6 +217,7 @@ export const MIGRATIONS: readonly string[] = [
   ${readingsTable('')}
   ${preciseTable('')}
   ${provenanceTable('')}
+  ${rivalSetsTable('')}
   `,
 ];
 
@@ -218,5 +231,6 @@ export const READ_AS_NEWEST: Readonly<Record<number, string>> = {
   ${readingsTable('TEMP')}
   ${preciseTable('TEMP')}
   ${provenanceTable('TEMP')}
+  ${rivalSetsTable('TEMP')}
   `,
 };

@@ -31,6 +31,7 @@ const PRUNED_TABLES = {
   corrections: 'second',
   jumps: 'second',
   readings: 'second',
+  rival_sets: 'toe',
   data_sets: 'toe',
 } as const;
 

@@ -4,6 +4,7 @@ import type { Ephemeris } from '../gnss/orbits/ephemeris.ts';
 import type { Satellite } from '../gnss/satellite.ts';
 import { type GpsTime, HOUR_S } from '../gnss/time.ts';
 import type { StatusChange } from '../monitor/epoch.ts';
+import { HEARD_SETS } from './data-sets.ts';
 import { EVENT_FIELDS, type EventRow, eventOf } from './event-row.ts';
 import type { Queries } from './queries.ts';
 
@@ -28,9 +29,9 @@ export function dataSetsAround(queries: Queries, satellite: Satellite, span: Spa
   const heard = (start: number, end: number): StoredDataSet[] =>
     queries
       .all<Omit<StoredDataSet, 'ephemeris'> & { ephemeris: string }>(
-        `SELECT second, healthy, ephemeris FROM data_sets
+        `SELECT second, healthy, ephemeris FROM ${HEARD_SETS}
          WHERE toe >= ? AND toe < ? AND satellite = ? AND second >= ? AND second < ?
-         ORDER BY toe DESC LIMIT ${MOST_ROWS}`,
+         ORDER BY toe DESC, second DESC LIMIT ${MOST_ROWS}`,
         ...[start - TOE_WITHIN_S, end + TOE_WITHIN_S, satellite, start, end],
       )
       .map((row) => ({ ...row, ephemeris: JSON.parse(row.ephemeris) as Ephemeris }))

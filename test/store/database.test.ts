@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { ALL_TIME } from '../../src/figures/seconds.ts';
-import { openForReading, openForWriting } from '../../src/store/database.ts';
+import { openHub } from '../../src/hub/store/schema.ts';
+import { openForReading, openForWriting, openUntouched } from '../../src/store/database.ts';
 import { MIGRATIONS } from '../../src/store/migrations.ts';
 import { Queries } from '../../src/store/queries.ts';
 import { queryReport } from '../../src/store/report.ts';
@@ -39,6 +40,12 @@ it('reads what was committed before a kill that left a rollback journal', () => 
   onTestFinished(close);
   expect(database.prepare('SELECT note FROM notes').pluck().all()).toEqual(['kept']);
   expect(database.readonly).toBe(true);
+});
+
+it("does not take a hub's database for a station's that is empty", () => {
+  const path = join(scratch(), 'hub.db');
+  openHub(path).close();
+  expect(() => openUntouched(path)).toThrow("is a hub's database");
 });
 
 describe('a database of format 1', () => {
@@ -88,6 +95,7 @@ describe('a database of format 1', () => {
       pagesOf('sqlite_schema') +
         pagesOf('minutes') +
         pagesOf('readings') +
+        pagesOf('rival_sets') +
         pagesOf('hours') +
         pagesOf('tallies') +
         pagesOf('provenance') +

@@ -4,11 +4,14 @@ import { EMPTY_SAMPLE } from '../../src/figures/sample.ts';
 import { DEGREE } from '../../src/gnss/constants.ts';
 import { KNOWN_LEAP_SECONDS } from '../../src/gnss/leap-seconds.ts';
 import { SERVICES } from '../../src/standards/services.ts';
+import { saveDataSet } from '../../src/store/data-sets.ts';
 import { readSkyMap, readTraces } from '../../src/store/evidence.ts';
 import { MIGRATIONS, READ_AS_NEWEST } from '../../src/store/migrations.ts';
 import { Queries } from '../../src/store/queries.ts';
 import { readingOf, saveReading } from '../../src/store/readings.ts';
 import { SampleWriter } from '../../src/store/samples.ts';
+import { dataSetsAround } from '../../src/store/satellite.ts';
+import { eventsOver } from '../support/monitor.ts';
 
 const START = 1_400_000_000;
 const span = (seconds) => ({ start: START, end: START + seconds });
@@ -84,5 +87,21 @@ it('says when a long period was thinned, and when it has no readings', async () 
 it('maps a reflection where it is, local seconds included', async () => {
   expect(await readSkyMap(stored(25), span(25))).toEqual([
     { azimuth: 90, elevation: 10, samples: 25, satellites: 1, rangeErrorRms: 20, cn0: 31 },
+  ]);
+});
+
+it('keeps a set that reuses a toe and issue, and the way back, but no repeat', () => {
+  const queries = opened(MIGRATIONS);
+  const good = eventsOver(1).find(({ ephemeris }) => ephemeris).ephemeris;
+  const [forged, rounded] = [1e-3, 1e-13].map((offS) => ({ ...good, af0S: good.af0S + offS }));
+  const heard = [good, rounded, forged, forged, good];
+  for (const _ of ['replayed', 'twice'])
+    for (const [at, ephemeris] of heard.entries())
+      saveDataSet(queries, { time: good.toe + at, ephemeris, healthy: true });
+  const sets = dataSetsAround(queries, good.satellite, { start: good.toe, end: good.toe + 60 });
+  expect(sets.map(({ second, ephemeris }) => [second - good.toe, ephemeris.af0S])).toEqual([
+    [0, good.af0S],
+    [2, forged.af0S],
+    [4, good.af0S],
   ]);
 });

@@ -7,16 +7,16 @@ import { metres, moment, NOTHING, posixOf } from '../common/format.ts';
 import type { Polled } from '../common/polling.ts';
 import { Empty, Panel, Table } from '../common/shell.tsx';
 
-const keyOf = ({ message, toe, issue }: DataSetReport): string => [message, toe, issue].join();
+const keyOf = ({ time, message, toe, issue }: DataSetReport): string => [time, message, toe, issue].join();
 
 const figure = (value: number | undefined): string =>
   value === undefined ? NOTHING : `${Number(value.toPrecision(12))}`;
 
+const titleOf = ({ time, toe }: DataSetReport): string => `Heard ${moment(time)}, toe ${moment(toe, time)}`;
+
 function Fields({ set, before }: { set: DataSetReport; before: DataSetReport | undefined }): VNode {
   return (
-    <Table
-      columns={['Field', before ? `toe ${moment(before.toe)}` : 'No set before', `toe ${moment(set.toe)}`]}
-    >
+    <Table columns={['Field', before ? titleOf(before) : 'No set before', titleOf(set)]}>
       {Object.entries(set.fields).map(([name, value]) => (
         <tr key={name}>
           <th scope="row">{name}</th>
@@ -92,7 +92,7 @@ export function DataSets({ record: { value, error }, during }: Props): VNode {
         </Table>
       )}
       {value?.events.some(isUnlisted) && (
-        <p class="legend">The set that jumped is not stored. Only the first of each toe and issue is kept.</p>
+        <p class="legend">The set that jumped is not stored, or lies outside this list.</p>
       )}
       {chosen && (
         <Fields

@@ -27,6 +27,7 @@ const LATE_TABLES = [
   'jumps',
   'readings',
   'data_sets',
+  'rival_sets',
   'unsent',
 ];
 
