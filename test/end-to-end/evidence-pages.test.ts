@@ -75,6 +75,8 @@ describeWith(['shared', 'chromium'], 'from an alert to the evidence', () => {
     for (const service of ['gps-l1', 'galileo-e1'])
       expect(Math.abs(horizontal[service][at] - 480)).toBeLessThan(10 * step);
     expect(local[at]).toBe(true);
+    const e13 = await (await fetch(`${url}/api/satellite?satellite=E13`)).json();
+    expect(Math.max(...e13.dataSets.map(({ orbitJump }) => orbitJump))).toBeGreaterThan(260_000);
     expect(
       Object.values(satellites).filter(({ rangeError }) => rangeError[at] !== null).length,
     ).toBeGreaterThan(4);
@@ -99,6 +101,7 @@ describeWith(['shared', 'chromium'], 'from an alert to the evidence', () => {
     const saved = page.waitForEvent('download');
     await page.getByRole('link', { name: 'RINEX observations' }).click();
     expect(readFileSync(await (await saved).path(), 'latin1')).toMatch(/OBSERVATION DATA.*^G09 /ms);
+    await sees('Download', /Saved .*\.rnx, which covers 2025-01-15 12:00:00 to 12:0/);
 
     const guarded = await startLive('serve', ...options.slice(0, 2), '--token', 'open-sesame');
     await page.goto(guarded.url + url.slice(monitor.url.length));
@@ -109,5 +112,11 @@ describeWith(['shared', 'chromium'], 'from an alert to the evidence', () => {
     await page.keyboard.press('Enter');
     await sees('Event', 'G09 range error');
     expect(page.url()).not.toContain('sesame');
+
+    // The monitor has not finished this day.
+    await page.getByRole('link', { name: 'Overview' }).click();
+    await sees('GPS L1', /has \d+ (s|min)/);
+    await sees('GPS L1', /availability\s*100%\s*100%/);
+    await sees('Past days', '2025-01-15 so far');
   });
 });

@@ -10,8 +10,8 @@ const FORMATS = { raw: 'Raw bytes', 'rinex-obs': 'RINEX observations', 'rinex-na
 /** What /api/export gives at most. Of a longer period, the part around the event's start is taken. */
 const LONGEST_S = 3_600;
 
-/** A plain link would save a refusal as the file, or show the browser's own "failed". */
-async function save(url: string): Promise<void> {
+/** A plain link would save a refusal as the file, or show the browser's own "failed". Returns what the file holds. */
+async function save(url: string): Promise<string> {
   const response = await fetch(url);
   if (!response.ok) {
     const body = (await response.json().catch(() => null)) as { error?: string } | null;
@@ -22,6 +22,9 @@ async function save(url: string): Promise<void> {
   const href = URL.createObjectURL(await response.blob());
   Object.assign(document.createElement('a'), { href, download }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  const [from = '', to = ''] = response.headers.get('Sismon-Covered')?.split('/') ?? [];
+  const covered = to && `, which covers ${moment(from)} to ${moment(to, from)} UTC`;
+  return `Saved ${download}${covered}. ${response.headers.get('Sismon-Notes') ?? ''}`.trim();
 }
 
 export function Downloads({ period, startS }: { period: Period; startS: number }): VNode {
@@ -31,9 +34,8 @@ export function Downloads({ period, startS }: { period: Period; startS: number }
   function start(event: MouseEvent): void {
     event.preventDefault();
     setNote('Preparing the file…');
-    save((event.currentTarget as HTMLAnchorElement).href).then(
-      () => setNote(''),
-      (error: Error) => setNote(error.message),
+    save((event.currentTarget as HTMLAnchorElement).href).then(setNote, (error: Error) =>
+      setNote(error.message),
     );
   }
   return (

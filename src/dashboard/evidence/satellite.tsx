@@ -56,7 +56,7 @@ export function SatellitePage({ address, latestS }: { address: Address; latestS:
         <p>
           {last
             ? `By its own flags at the end of this period: ${statusText(last)}, since ${moment(last.time)} UTC.`
-            : 'This station had not heard of it by the end of this period.'}
+            : 'This station had none of its flags by the end of this period.'}
         </p>
         {faults.length > 0 && (
           <p>

@@ -45,7 +45,7 @@ function columnsOf(history: HistoryAnswer): {
   const position = [
     { label: 'up', keyed: true, colour: '--quiet', values: peaks(history.upMin, history.upMax) },
     { label: 'horizontal', keyed: true, colour: '--accent', values: history.horizontalMax },
-  ];
+  ].map((line) => ({ ...line, isSubject: true }));
   const first = history.time.findIndex((_, at) =>
     [...ranges, ...position].some(({ values }) => values[at] !== null),
   );

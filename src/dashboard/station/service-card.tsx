@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
-import type { SecondClass, SecondCounts } from '../../figures/seconds.ts';
-import type { DayAnswer, StripAnswer } from '../../server/api.ts';
+import type { Counters, SecondClass, SecondCounts } from '../../figures/seconds.ts';
+import type { StripAnswer } from '../../server/api.ts';
 import type { LiveService } from '../../server/messages.ts';
 import type { ServiceName } from '../../standards/services.ts';
 import { Badge, type Tone } from '../common/badge.tsx';
@@ -50,8 +50,8 @@ function observed({ noCoverage, unavailable, unreliable, good }: SecondCounts): 
 interface Props {
   readonly name: ServiceName;
   readonly live: LiveService | undefined;
-  /** The last stored day, for when nothing is live. */
-  readonly stored: DayAnswer['services'][ServiceName];
+  /** The last stored day and the 30 that end with it, for when nothing is live. */
+  readonly stored: Record<'day' | 'month', Counters | undefined>;
   readonly limits: Limits | undefined;
   readonly strip: StripAnswer | null;
   /** Errors are then the site's, and say nothing of the service. */
@@ -87,7 +87,7 @@ export function ServiceCard({
   chosen,
   onChoose,
 }: Props): VNode {
-  const day = live ? live.today.excludingLocal : stored;
+  const { day, month } = live ? { day: live.today.excludingLocal, month: live.last30Days } : stored;
   return (
     <section class={chosen ? 'panel service chosen' : 'panel service'} aria-label={serviceTitle(name)}>
       <div class="panel-head">
@@ -108,7 +108,7 @@ export function ServiceCard({
           <tr>
             <td />
             <th>{live ? 'Today' : 'Stored day'}</th>
-            <th>30 days{live && <div class="limit">has {observed(live.last30Days.seconds)}</div>}</th>
+            <th>30 days{month && <div class="limit">has {observed(month.seconds)}</div>}</th>
             <th>Limit</th>
           </tr>
         </thead>
@@ -124,7 +124,7 @@ export function ServiceCard({
               <tr key={ratio}>
                 <th scope="row">{ratio}</th>
                 <Ratio value={day?.[ratio]} limit={ofDay} />
-                <Ratio value={live?.last30Days?.[ratio]} limit={held.at(-1)?.limit} />
+                <Ratio value={month?.[ratio]} limit={held.at(-1)?.limit} />
                 <td class="limit">
                   {set.length === 0 && NOTHING}
                   {set.map(({ limit, days }) => (

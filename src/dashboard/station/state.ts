@@ -16,7 +16,7 @@ const FRESH_S = 5;
 
 /** The snapshot, kept up to date. Events are newest first. */
 export interface Station extends SnapshotMessage {
-  /** By the page's own clock. Null for the snapshot's epoch, which may be of any age. */
+  /** When the monitor had the epoch, by the page's own clock. Null before the first. */
   readonly epochAtMs: number | null;
   /** The same for each system's corrections. */
   readonly correctedAtMs?: Partial<Record<System, number>>;
@@ -32,8 +32,23 @@ function bounded(events: readonly EventReport[]): EventReport[] {
   );
 }
 
+/** The heartbeat tells how old the snapshot's data is: its epoch, or its corrections where there is no receiver. */
+function opened(snapshot: SnapshotMessage): Station {
+  const { age, time } = snapshot.heartbeat;
+  const station = { ...snapshot, events: bounded(snapshot.events), epochAtMs: null };
+  if (age === null || time === null) return station;
+  const atMs = performance.now() - 1000 * age;
+  const correctedAtMs = Object.fromEntries(
+    Object.values(snapshot.corrections ?? {}).map((one) => [
+      one.system,
+      atMs - Math.abs(Date.parse(time) - Date.parse(one.time)),
+    ]),
+  );
+  return { ...station, epochAtMs: snapshot.withoutReceiver ? null : atMs, correctedAtMs };
+}
+
 export function updated(station: Station | null, message: LiveMessage): Station | null {
-  if (message.type === 'snapshot') return { ...message, events: bounded(message.events), epochAtMs: null };
+  if (message.type === 'snapshot') return opened(message);
   if (!station) return null;
   switch (message.type) {
     case 'epoch':

@@ -1,8 +1,9 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
+import type { Report } from '../../figures/report.ts';
 import type { DayAnswer, StripAnswer } from '../../server/api.ts';
 import { SERVICE_NAMES, type ServiceName } from '../../standards/services.ts';
-import { type Address, amend, useAddress, zoomIn, zoomTo } from '../common/address.ts';
+import { type Address, amend, queryOf, useAddress, zoomIn, zoomTo } from '../common/address.ts';
 import { Badge } from '../common/badge.tsx';
 import { EventLog } from '../common/event-log.tsx';
 import { isFault } from '../common/events.ts';
@@ -82,6 +83,13 @@ function storedEndS(strip: StripAnswer | null): number | null {
   return posixOf(strip.from) + cells * strip.step;
 }
 
+/** Of so many days that end with this one. It may be unfinished, and so have no summary. */
+function useStoredReport(lastDay: string | null, days: number): Report | null {
+  const endS = lastDay ? posixOf(lastDay) + DAY_S : 0;
+  const url = (): string => `api/report${queryOf({ from: isoOf(endS - days * DAY_S), to: isoOf(endS) })}`;
+  return usePolled<Report>(lastDay, url, days === 1 ? 60 : 600).value;
+}
+
 /** Until someone chooses, the page turns to the service of a satellite in trouble, or else to one that works. */
 function mostTelling(station: Station, names: readonly ServiceName[]): ServiceName {
   const live = station.epoch?.services ?? {};
@@ -117,7 +125,8 @@ function Panels({
   const names = SERVICE_NAMES.filter((name) => epoch?.services[name] ?? strip?.services[name]);
   const service = chosen ?? mostTelling(station, names);
   const stripDay = strip?.from ? dayOf(strip.from) : null;
-  const stored = days.value?.find(({ day }) => day === stripDay);
+  const storedDay = connected && !epoch ? stripDay : null;
+  const [day, month] = [useStoredReport(storedDay, 1), useStoredReport(storedDay, 30)];
 
   function show(from: number, to: number): void {
     zoomTo([from, to]);
@@ -154,7 +163,10 @@ function Panels({
             key={name}
             name={name}
             live={epoch?.services[name]}
-            stored={epoch ? undefined : stored?.services[name]}
+            stored={{
+              day: day?.services[name]?.excludingLocal,
+              month: month?.services[name]?.excludingLocal,
+            }}
             limits={station.limits[name]}
             strip={strip}
             isSiteWrong={isSiteWrong(station)}
@@ -180,7 +192,7 @@ function Panels({
         <Days
           days={days}
           service={service}
-          today={today}
+          today={today ?? (days.value?.some((one) => one.day === stripDay) ? null : stripDay)}
           onPick={(day) => show(posixOf(day), posixOf(day) + DAY_S)}
         />
       </div>
