@@ -86,6 +86,15 @@ function storedIn(path) {
   }
 }
 
+function hasKeptDay(path) {
+  const database = new Sqlite(path, { readonly: true });
+  try {
+    return database.prepare('SELECT 1 FROM days').get() !== undefined;
+  } finally {
+    database.close();
+  }
+}
+
 /** Looks at a copy, so that the next monitor finds the files as the kill left them. */
 function check(home, epochs, totals) {
   const copy = `${home}-copy`;
@@ -146,11 +155,9 @@ export async function killFiveTimes(folder, seconds, seed, totals) {
     [() => true, random(1_000)],
   ];
   for (const moment of moments) check(home, await runUntil(db, feed, ...moment), totals);
-  check(
-    home,
-    await runUntil(db, feed, ...fedTo(Math.min(seconds.length, feed.sent + 60 + random(40)))),
-    totals,
-  );
+  // The last run goes on until the day before midnight is summed up.
+  const [isFed, delayMs] = fedTo(Math.min(seconds.length, feed.sent + 60 + random(40)));
+  check(home, await runUntil(db, feed, () => isFed() && hasKeptDay(db), delayMs), totals);
 }
 
 export default async function kills(folder) {

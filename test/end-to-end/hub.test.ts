@@ -117,7 +117,8 @@ describeWith(['nats-server'], 'sismon hub', () => {
 
     for (const day of ['2025-01-15', '2025-01-16']) {
       for (const name of ['steady', 'killed']) {
-        const own = sismonJson('report', '--db', network.path(`${name}.db`), '--day', day).services;
+        const { days } = sismonJson('report', '--db', network.path(`${name}.db`));
+        const own = days.find((one) => one.day === day).services;
         const totals = (services) =>
           ['gps-l1', 'galileo-e1'].map((service) => {
             const { samples, seconds, bestFour, allInView, excludingLocal } = services[service];

@@ -60,7 +60,9 @@ it.each([
       expect(services[name].seconds.good, name).toBeGreaterThan(0.99 * DAY_S);
     }
     for (const { requirement, verdict, reason } of notPassed(days[0])) {
-      expect(`${verdict}: ${reason}`, requirement).toMatch(/^inconclusive: .*(too slowly|days)/);
+      expect(`${verdict}: ${reason}`, requirement).toMatch(
+        /^inconclusive: .*(too slowly|days|no carrier phase at 1 Hz)/,
+      );
     }
   },
 );
@@ -71,6 +73,7 @@ it('a sound day of GPS at 1 Hz passes every daily requirement, quietly', () => {
   expect(notPassed(days[0]).map(({ requirement }) => requirement)).toEqual([
     'availability30Days',
     'reliability365Days',
+    'sisRangeReliability',
   ]);
 }, 240_000);
 

@@ -54,7 +54,8 @@ describeWith(['shared'], 'four constellations on real data', () => {
   it("solves every service with its own system's ionosphere model", async () => {
     const { services } = await replayed(stationFiles('esbc-2020-177'), {
       site: ESBC_SITE,
-      services: SERVICE_NAMES,
+      // A RINEX 3 navigation file cannot hold CNAV.
+      services: SERVICE_NAMES.filter((name) => !['gps-l1l2c', 'gps-l1l5'].includes(name)),
     });
     const models = Object.fromEntries(
       Object.entries(services).map(([name, one]) => [name, Object.keys(one.ionosphere).join()]),
