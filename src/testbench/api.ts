@@ -35,7 +35,7 @@ export interface SimulateOptions
 /** Each scenario runs on the virtual receiver, unless `port`, `source` or `capture` names another input. */
 export interface VerifyOptions
   extends ScenarioOptions,
-    Omit<AssessmentOptions, keyof ScenarioOptions | 'date' | 'station'>,
+    Omit<AssessmentOptions, keyof ScenarioOptions | 'station'>,
     Pick<SettingOptions, LinkKey>,
     ProgressOptions {
   /** Captures or RINEX files. */

@@ -38,10 +38,26 @@ class Matcher<Item> {
   }
 }
 
+interface Ranged extends Placed {
+  /** What the ionosphere model took off each of the sample's ranges. */
+  readonly ionosphereM: readonly number[];
+}
+
 interface Tracking {
   readonly durationS: number;
-  readonly services: ReadonlyMap<ServiceName, { readonly heard: Heard; readonly placed?: Placed }>;
+  readonly services: ReadonlyMap<ServiceName, { readonly heard: Heard; readonly placed?: Ranged }>;
 }
+
+const uncorrected = ({ sample, place, ionosphereM }: Ranged): Placed => ({
+  place,
+  sample: {
+    ...sample,
+    ranges: sample.ranges.map((range, index) => ({
+      ...range,
+      residualM: range.residualM + (ionosphereM[index] ?? 0),
+    })),
+  },
+});
 
 /** The differences between the receiver under test and the reference, from their epochs as they come. */
 export class Pairing {
@@ -76,7 +92,7 @@ export class Pairing {
       if (!b) continue;
       const tally = this.#tallyOf(name);
       tally.addSignals(a.heard, b.heard, Math.max(test.durationS, reference.durationS));
-      if (a.placed && b.placed) tally.addRanges(a.placed, b.placed, epoch.leapSeconds);
+      if (a.placed && b.placed) tally.addRanges(...this.#alike(a.placed, b.placed), epoch.leapSeconds);
     }
   }
 
@@ -87,6 +103,16 @@ export class Pairing {
     };
   }
 
+  /**
+   * One may have broadcast coefficients that the other lacks, as RTCM always does, and the models' metres would
+   * pass for the receivers' difference. On one antenna the true delay cancels by itself.
+   */
+  #alike(test: Ranged, reference: Ranged): [Placed, Placed] {
+    const isModelled =
+      this.#baselineM.some(Boolean) && test.sample.ionosphere === reference.sample.ionosphere;
+    return isModelled ? [test, reference] : [uncorrected(test), uncorrected(reference)];
+  }
+
   #tallyOf(name: ServiceName): ServiceDifferenceTally {
     return entryOf(this.#tallies, name, () => new ServiceDifferenceTally());
   }
@@ -94,12 +120,13 @@ export class Pairing {
   #trackingOf(epoch: AssessedEpoch): Tracking {
     const { durationS, place, sky } = epoch;
     const samples = samplesOf(epoch).filter(({ measured }) => measured);
-    const services = new Map<ServiceName, { heard: Heard; placed?: Placed }>();
-    for (const { service, tracks } of epoch.services) {
+    const services = new Map<ServiceName, { heard: Heard; placed?: Ranged }>();
+    for (const { service, tracks, ranges } of epoch.services) {
       const sample = samples.find((one) => one.service === service.name);
       services.set(service.name, {
         heard: new Map(tracks.map(({ satellite, cn0DbHz }) => [satellite, cn0DbHz])),
-        placed: sample && place ? { sample, place } : undefined,
+        placed:
+          sample && place ? { sample, place, ionosphereM: ranges.map((one) => one.ionosphereM) } : undefined,
       });
     }
     if (services.size > 0 || sky.length === 0) return { durationS, services };

@@ -16,11 +16,13 @@ import { faultText, requireFaultsInRun, requireFaultsShow } from './unseen-fault
 /** Reads a scenario, and refuses it before any run if it could pass without having tested anything. */
 export async function planOf(path: string, options: VerifyOptions): Promise<Scenario> {
   const written = await loadScenario(path, options);
-  const { services = usualServices(written), passive } = await loadSettings(options);
+  const { services = usualServices(written), passive, site } = await loadSettings(options);
   try {
     checkPrograms(written.programs, options);
     checkRestartable(written, { ...options, passive });
     const isVirtual = (options.port ?? options.source ?? options.capture) === undefined;
+    if (options.capture !== undefined && (options.port ?? options.source) !== undefined)
+      throw new InputError('Give a receiver or a capture, not both.');
     requireTruth(written, options, isVirtual);
     const scenario = await withHighest(isVirtual ? await withFlightTime(written) : written);
     const { expect = {}, fault = [], duration } = scenario;
@@ -43,6 +45,8 @@ export async function planOf(path: string, options: VerifyOptions): Promise<Scen
     }
     requireJudgeable(expect, services, durationS);
     requireDifferences(expect.reference ?? [], options.reference !== undefined);
+    if (!isVirtual && !(scenario.site ?? site ?? scenario.route))
+      throw new InputError("Give the true position, as the scenario's site or trajectory, or with --site.");
     return scenario;
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;

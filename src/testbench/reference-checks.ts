@@ -16,7 +16,16 @@ const NEEDS: Record<string, string> = {
 export function requireDifferences(expected: readonly ExpectedDifference[], hasReference: boolean): void {
   const none = { fix: new RelativeTally().figures(), ...new ServiceDifferenceTally().figures() };
   const known = figureNamesOf({ ...none, ...withMeans(none) });
-  for (const { name } of expected) requireKnownFigure(name, known);
+  for (const { name, min = 0, max } of expected) {
+    requireKnownFigure(name, known);
+    const isShare = name.endsWith('.share');
+    if (isShare && Math.max(min, max ?? 0) > 1)
+      throw new InputError(`${name} runs from 0 to 1, so write 95% as 0.95.`);
+    if (!/\.mean/.test(name) && min <= 0 && (max === undefined || (isShare && max === 1)))
+      throw new InputError(
+        `${name} is never negative, so any run would meet its limit. Give it ${isShare ? 'a min above 0' : 'a max'}.`,
+      );
+  }
   if (expected.length > 0 && !hasReference)
     throw new InputError('[[expect.reference]] needs a second receiver. Name it with --reference.');
 }
@@ -25,6 +34,30 @@ const withMeans = ({ fix, bestFour }: Record<'fix' | 'bestFour', object>): objec
   const mean = { east: 0, north: 0, up: 0 };
   return { fix: { ...fix, mean }, bestFour: { ...bestFour, mean } };
 };
+
+/** RINEX and MSM7 round a range to a millimetre, and two receivers' noise is centimetres at the least. */
+const ROUNDING_M = 0.005;
+
+/** UBX and NMEA round C/N0 to this. */
+const ROUNDING_DB = 1;
+
+/** A copy of the capture, or the same receiver by another path or protocol, agrees with itself whatever it does. */
+export function independenceChecks({ fix, services }: Differences): Check[] {
+  const all = Object.values(services);
+  const hasRanges = all.some(({ range }) => range.seconds > 0);
+  // Rounded fixes of two good receivers can be equal, so without ranges every C/N0 must be too.
+  const isSame =
+    (hasRanges || (fix.seconds > 0 && all.some(({ cn0 }) => cn0.seconds > 0))) &&
+    Math.max(fix.horizontalMax ?? 0, fix.verticalMax ?? 0) <= ROUNDING_M &&
+    all.every(
+      ({ range, cn0, tracked }) =>
+        (range.max ?? 0) <= ROUNDING_M && (cn0.max ?? 0) <= (hasRanges ? ROUNDING_DB : 0) && !tracked.max,
+    );
+  if (!isSame) return [];
+  const observed =
+    'even their noise is the same: it is the same data, or a virtual receiver with the same seed';
+  return [{ expected: 'the reference is another receiver', observed, passed: false }];
+}
 
 /** `period` says what the reference covered. */
 export function checkDifference(

@@ -11,6 +11,7 @@ import { parseFlag } from '../settings/settings.ts';
 import { site } from '../settings/site.ts';
 import { fileList } from '../settings/values.ts';
 import { DEFAULT_SERVICES } from '../standards/services.ts';
+import { adviceText } from './advice.ts';
 import type { VerifyOptions } from './api.ts';
 import type { Keeper } from './keep.ts';
 import { Pairing } from './pairing.ts';
@@ -126,7 +127,7 @@ export class Reference {
     const next = await this.#batches?.next();
     if (!next || next.done) return false;
     for (const item of next.value) {
-      if (item.type === 'advice' && item.message) this.#warn(item.message);
+      if (item.type === 'advice' && item.message) this.#warn(adviceText(item));
       if (item.type !== 'epoch') continue;
       this.#pairing.add('reference', item);
       const last = formatGpsAsUtc(item.second, item.leapSeconds);

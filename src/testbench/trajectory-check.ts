@@ -1,3 +1,4 @@
+import type { Report } from '../figures/report.ts';
 import { InputError } from '../gnss/input-error.ts';
 import { Trajectory } from '../gnss/trajectory.ts';
 import type { TrajectoryCover } from '../monitor/ranging/trajectory-cover.ts';
@@ -26,6 +27,19 @@ export function trajectoryChecks({ seconds: { covered, outside, gap }, spans }: 
   ];
 }
 
+/** Nearer than this at 95%, not even a carrier-phase fix follows an independent truth. */
+const OWN_FIXES_M = 0.002;
+
+/** A receiver's fix cannot be judged against a trajectory that was made from it. */
+export function ownTruthChecks({ route, expect = {} }: Scenario, { services }: Report): Check[] {
+  const isJudged = expect.bounds?.length || expect.figure?.some(({ service }) => service === 'receiver');
+  const { horizontal95, vertical95 } = services.receiver?.allInView ?? {};
+  const isOwn = [horizontal95, vertical95].every((errorM) => (errorM ?? Number.NaN) < OWN_FIXES_M);
+  if (!route || !isJudged || !isOwn) return [];
+  const observed = `${route.name} holds this receiver's own fixes, so their errors are zero`;
+  return [{ expected: 'the trajectory is independent of the receiver', observed, passed: false }];
+}
+
 /** Refuses a test for which a trajectory could not say where the antenna is. */
 export function requireTruth(
   { route, start, expect }: Scenario,
@@ -39,7 +53,9 @@ export function requireTruth(
   // Each receiver, and its first fix, would set another first epoch.
   const needsStart = options.reference !== undefined || expect?.bounds?.length;
   if (route?.zero === 'run' && start === undefined && !isVirtual && needsStart)
-    throw new InputError("has a trajectory whose times count from the start. Give the generator's start.");
+    throw new InputError(
+      "has a trajectory whose times count from the start. Give the generator's start, as the scenario's start or with --start.",
+    );
 }
 
 export function truthOf({ route, siteM }: Station): Truth {

@@ -1,4 +1,3 @@
-import { InputError } from '../gnss/input-error.ts';
 import { SYSTEMS } from '../gnss/satellite.ts';
 import type { GpsTime } from '../gnss/time.ts';
 import type { Assessment } from '../monitor/epoch.ts';
@@ -58,7 +57,6 @@ export async function underTest(
     route: startedAt(scenario.route, scenario.start),
   };
   const isLive = (given.port ?? given.source) !== undefined;
-  if (isLive && given.capture) throw new InputError('Give a receiver or a capture, not both.');
   if (!isLive && !given.capture) {
     const options = await simulationOf({ cnav: cnavSignalsOf(station.services), ...scenario });
     const simulation = explained(
@@ -86,9 +84,8 @@ export async function underTest(
     };
   }
 
-  if (!station.siteM && !station.route)
-    throw new InputError("Give the true position, as the scenario's site or trajectory, or with --site.");
-  const watch = new ReceiverWatch(scenario, truthOf(station));
+  const near = scenario.start ?? settings.date;
+  const watch = new ReceiverWatch(scenario, truthOf(station), near);
   const real = {
     start: scenario.start ?? null,
     durationS: scenario.duration,
@@ -100,7 +97,7 @@ export async function underTest(
     return {
       ...real,
       batches: assessFiles(fileList('capture', given.capture), station, {
-        near: scenario.start,
+        near,
         onWarning: warn,
         onBytes: (bytes) => watch.hear(bytes),
       }),
@@ -109,7 +106,7 @@ export async function underTest(
     watch.command = command;
   };
   const link = await linkFor({ ...settings, listsUsed: watch.needsLists, onRestartable }, given);
-  const listening = { near: scenario.start, timeoutS: timeoutOf(given), warn, watch };
+  const listening = { near, timeoutS: timeoutOf(given), warn, watch };
   return { ...real, batches: listen(link, station, { ...listening, onBytes: keeper?.capture('capture') }) };
 }
 

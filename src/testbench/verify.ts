@@ -17,17 +17,18 @@ import { Queries } from '../store/queries.ts';
 import { Recorder } from '../store/recorder.ts';
 import { queryReport } from '../store/report.ts';
 import { navigationAmong } from '../studies/comparison/inputs.ts';
+import { adviceText } from './advice.ts';
 import type { Outcome, Verification, VerifyOptions } from './api.ts';
 import { checksOf } from './checks.ts';
-import { junitOf } from './junit.ts';
+import { junitOf, type Unrun } from './junit.ts';
 import { Keeper } from './keep.ts';
 import { planOf } from './plan.ts';
 import { betweenPrograms } from './programs.ts';
 import { propertiesOf } from './properties.ts';
 import { Reference, referenceInputOf } from './reference.ts';
-import { checkDifference } from './reference-checks.ts';
+import { checkDifference, independenceChecks } from './reference-checks.ts';
 import { RunRecord } from './run-record.ts';
-import { trajectoryChecks } from './trajectory-check.ts';
+import { ownTruthChecks, trajectoryChecks } from './trajectory-check.ts';
 import { underTest } from './under-test.ts';
 import { Witness } from './witness.ts';
 
@@ -54,22 +55,36 @@ export async function verify(
   ];
   const junit =
     options.junit === undefined ? null : openOutput(parseFlag('junit', filePath, options.junit), inputs);
+  const outcomes: Outcome[] = [];
+  let unrun: Unrun[] = [];
   try {
-    const outcomes: Outcome[] = [];
     for (const [index, scenario] of scenarios.entries()) {
       const path = paths[index] ?? '';
-      const outcome = await betweenPrograms(path, scenario.programs, options, () =>
-        outcomeOf(path, scenario, options),
-      );
+      let run: Run | undefined;
+      const outcome = await betweenPrograms(path, scenario.programs, options, async () => {
+        run = await runOf(path, scenario, options);
+        return run.outcome;
+      });
+      run?.keepReport?.(outcome);
       outcomes.push(outcome);
       options.onOutcome?.(outcome);
     }
-    if (junit !== null) writeFileSync(junit, junitOf(outcomes));
     return { passed: outcomes.every(({ passed }) => passed), scenarios: outcomes };
+  } catch (error) {
+    unrun = paths.slice(outcomes.length).map((path, index) => ({
+      scenario: nameOf(path, scenarios[outcomes.length + index]),
+      cause: index === 0 ? (error as Error).message : 'An earlier scenario stopped the command.',
+    }));
+    throw error;
   } finally {
-    if (junit !== null) closeSync(junit);
+    if (junit !== null) {
+      writeFileSync(junit, junitOf(outcomes, unrun));
+      closeSync(junit);
+    }
   }
 }
+
+const nameOf = (path: string, scenario?: Scenario): string => scenario?.name ?? basename(path, '.toml');
 
 const capturesOf = ({ capture }: VerifyOptions): string[] =>
   capture === undefined ? [] : fileList('capture', capture);
@@ -80,7 +95,13 @@ async function withSharedNavigation(options: VerifyOptions, others: string[] = [
   return { ...options, capture: [...new Set([...capturesOf(options), ...(await navigationAmong(others))])] };
 }
 
-async function outcomeOf(path: string, scenario: Scenario, options: VerifyOptions): Promise<Outcome> {
+interface Run {
+  readonly outcome: Outcome;
+  /** Takes the outcome as it stands once the program after the run has had its say. */
+  readonly keepReport?: (outcome: Outcome) => void;
+}
+
+async function runOf(path: string, scenario: Scenario, options: VerifyOptions): Promise<Run> {
   const { onProgress, onWarning = (): void => {} } = options;
   const [startedAt, startMs] = [new Date().toISOString(), performance.now()];
   const second = referenceInputOf(options);
@@ -113,7 +134,7 @@ async function outcomeOf(path: string, scenario: Scenario, options: VerifyOption
       const taken = [];
       for (const item of batch) {
         if (run.lengthS >= durationS && !input.isVirtual) break;
-        if (item.type === 'advice' && item.message && !input.isVirtual) onWarning(item.message);
+        if (item.type === 'advice' && item.message && !input.isVirtual) onWarning(adviceText(item));
         run.add(item);
         cover.add(item);
         taken.push(item);
@@ -130,8 +151,10 @@ async function outcomeOf(path: string, scenario: Scenario, options: VerifyOption
       if (run.lengthS >= durationS && !input.isVirtual) break;
     }
     const report = await queryReport(queries, ALL_TIME);
-    const checks = [...checksOf(scenario.expect ?? {}, run, report, witness), ...witness.checks()];
+    const checks = [...checksOf(scenario.expect ?? {}, run, report, witness)];
+    checks.push(...witness.checks(input.durationS === undefined && last !== null ? run.lengthS : undefined));
     checks.push(...input.watch.checks(run.start), ...trajectoryChecks(cover));
+    if (!input.isVirtual) checks.push(...ownTruthChecks(scenario, report));
     const differences = await reference?.differences(last);
     for (const expected of scenario.expect?.reference ?? []) {
       if (reference && differences)
@@ -139,6 +162,7 @@ async function outcomeOf(path: string, scenario: Scenario, options: VerifyOption
           checkDifference(expected, differences, Math.min(run.lengthS, durationS), reference.period),
         );
     }
+    if (differences && scenario.expect?.reference?.length) checks.push(...independenceChecks(differences));
     // Without data, "nothing else happened" would pass for nothing.
     if (last === null || (!input.isVirtual && run.lengthS < (input.durationS ?? 0) - SLACK_S)) {
       checks.push({
@@ -151,7 +175,7 @@ async function outcomeOf(path: string, scenario: Scenario, options: VerifyOption
       });
     }
     const outcome: Outcome = {
-      scenario: scenario.name ?? basename(path, '.toml'),
+      scenario: nameOf(path, scenario),
       passed: checks.every(({ passed }) => passed),
       checks,
       startedAt,
@@ -160,8 +184,9 @@ async function outcomeOf(path: string, scenario: Scenario, options: VerifyOption
       ...(differences && { reference: differences }),
       ...(keeper && { kept: keeper.folder }),
     };
-    keeper?.write('report.html', await pageOf(outcome, report, queries));
-    return outcome;
+    if (!keeper) return { outcome };
+    const pageOf = await pageMaker(report, queries);
+    return { outcome, keepReport: (last) => keeper.write('report.html', pageOf(last)) };
   } finally {
     await reference?.close();
     keeper?.close();
@@ -169,10 +194,11 @@ async function outcomeOf(path: string, scenario: Scenario, options: VerifyOption
   }
 }
 
-async function pageOf(outcome: Outcome, report: Report, queries: Queries): Promise<string> {
+async function pageMaker(report: Report, queries: Queries): Promise<(outcome: Outcome) => string> {
   const [{ runDocument }, { toHtml }] = await Promise.all([
     import('../render/verification/document.ts'),
     import('../render/kit/html.ts'),
   ]);
-  return toHtml(runDocument(outcome, report, await readPlotted(queries, ALL_TIME)));
+  const plotted = await readPlotted(queries, ALL_TIME);
+  return (outcome) => toHtml(runDocument(outcome, report, plotted));
 }

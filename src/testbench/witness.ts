@@ -26,6 +26,7 @@ export class Witness {
   /** The time in which any had. A receiver's own fix counts only where it gives nothing else. */
   judgedS = 0;
   readonly #unseen: Set<Fault>;
+  readonly #faults: readonly Fault[];
 
   constructor({ fault = [], corrected, expect }: Scenario, isVirtual: boolean) {
     // Corrections and the almanac tell of satellites that are out of view. That a virtual one falls mute
@@ -33,6 +34,7 @@ export class Witness {
     const isToldOf = ({ kind, satellite }: Fault): boolean =>
       (isVirtual && (corrected || MUTING.includes(kind))) ||
       (kind === 'health' && !!expect?.status?.some((one) => one.satellite === satellite));
+    this.#faults = fault;
     this.#unseen = new Set(fault.filter((one) => !isToldOf(one)));
   }
 
@@ -58,13 +60,19 @@ export class Witness {
     }
   }
 
-  /** A failure for each fault that nobody was there to see. */
-  checks(): Check[] {
-    return [...this.#unseen].map((fault) => {
+  /** A failure for each fault that nobody was there to see. `endS` is for a run whose length was not known beforehand. */
+  checks(endS = Number.POSITIVE_INFINITY): Check[] {
+    // One that mutes the link for good is itself the end.
+    const isLate = ({ at, kind }: Fault): boolean => (MUTING.includes(kind) ? at > endS : at >= endS);
+    const unseen = this.#faults.filter((fault) => isLate(fault) || this.#unseen.has(fault));
+    return unseen.map((fault) => {
+      const expected = `the fault ${faultText(fault)} could show`;
+      if (isLate(fault))
+        return { expected, observed: `the run, which has no duration, ended at ${endS} s`, passed: false };
       const isHeardOnly = MUTING.includes(fault.kind) || BROADCAST.includes(fault.kind);
       const lack = isHeardOnly ? 'was not tracked' : 'was not tracked with an ephemeris';
       return {
-        expected: `the fault ${faultText(fault)} could show`,
+        expected,
         observed:
           (fault.satellite ?? fault.system)
             ? `${fault.satellite ?? 'the system'} ${lack}`

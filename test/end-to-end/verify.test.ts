@@ -5,6 +5,7 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { parse } from 'smol-toml';
 import { expect, it, onTestFinished } from 'vitest';
+import { verify } from '../../src/index.ts';
 import { FAULT_KINDS } from '../../src/simulator/faults/fault.ts';
 import { MODELS } from '../../src/simulator/models.ts';
 import { SISMON, sismon, until } from '../support/cli.ts';
@@ -12,6 +13,7 @@ import { describeWith, shared } from '../support/needs.ts';
 import { ptyPair } from '../support/pty.ts';
 import { scratch } from '../support/scratch.ts';
 import { capturePath } from '../support/stations.ts';
+import { failuresOf } from '../testbench/support.ts';
 
 const SCENARIOS = readdirSync('config/scenarios').map((name) => `config/scenarios/${name}`);
 
@@ -21,9 +23,13 @@ function scenario(text) {
   return path;
 }
 
-it('passes every scenario, and they hold every kind of fault and every health flag', () => {
-  const { status, stdout, stderr } = sismon('verify', ...SCENARIOS);
-  expect([status, stdout.match(/^FAIL.*/gm)], stderr).toEqual([0, null]);
+// That one is played in test/testbench, with each of its figures.
+it.each(SCENARIOS.filter((path) => !path.endsWith('/receiver-conduct.toml')))('passes %s', async (path) => {
+  const result = await verify(path);
+  expect([result.passed, failuresOf(result)]).toEqual([true, []]);
+});
+
+it('has a scenario for every kind of fault and every health flag', () => {
   const faults = SCENARIOS.flatMap((path) => parse(readFileSync(path, 'utf8')).fault ?? []);
   expect(new Set(faults.map(({ kind }) => kind))).toEqual(new Set(Object.keys(FAULT_KINDS)));
   const flags = Object.entries(MODELS).flatMap(([system, model]) =>
@@ -43,10 +49,11 @@ it('tells of a status in the epoch after its subframe is complete', () => {
 });
 
 it('exits 1 on a wrong expectation, and says which, also in JUnit XML', () => {
-  const wrong = readFileSync('config/scenarios/range-step.toml', 'utf8').replace(
-    /(kind = "range-error"\nsatellite =) "G09"/,
-    '$1 "G22"',
-  );
+  const wrong = `constellations = ["gps"]\nduration = 40
+    fault = [{ kind = "range-step", satellite = "G09", at = 30, metres = 200 }]
+    expect.nothing_else = true
+    expect.first_fix = [{ within = 5 }]
+    expect.event = [{ kind = "range-error", satellite = "G22", at = 30, within = 6 }]`;
   const junit = join(scratch(), 'junit.xml');
   const { status, stdout } = sismon('verify', scenario(`name = "<a & b>"\n${wrong}`), '--junit', junit);
   expect(status).toBe(1);
@@ -54,7 +61,7 @@ it('exits 1 on a wrong expectation, and says which, also in JUnit XML', () => {
     expect.stringMatching(/range-error G22.*no such event/),
     expect.stringMatching(/nothing else.*range-error G09/),
   ]);
-  expect(readFileSync(junit, 'utf8')).toMatch(/<testsuite name="&lt;a &amp; b&gt;" tests="4" failures="2"/);
+  expect(readFileSync(junit, 'utf8')).toMatch(/<testsuite name="&lt;a &amp; b&gt;" tests="3" failures="2"/);
 });
 
 it.each([

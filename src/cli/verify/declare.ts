@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { VerifyOptions } from '../../testbench/api.ts';
-import { ASSESS_L5, type FlagsOf, SERVICES, withScenario } from '../flags.ts';
+import { ASSESS_L5, DATE, type FlagsOf, SERVICES, withScenario } from '../flags.ts';
 
 export function declareVerify(sismon: Command): void {
   withScenario(sismon.command('verify'))
@@ -12,6 +12,7 @@ export function declareVerify(sismon: Command): void {
     .option('--source <url>', 'judge the receiver at tcp://host:port')
     .option('--timeout <seconds>', 'give up when a receiver sends no epoch for this long (default: 120)')
     .option('--capture <file...>', 'judge a capture or RINEX files')
+    .option(...DATE)
     .option(
       '--reference <input...>',
       'a second receiver to compare with: a serial port, tcp://host:port, or files',

@@ -87,6 +87,8 @@ export function timeOf(row: Row, { week, secondOfWeek, date, time }: Columns): [
       row.refuse(column, 'which may count from 1970 or 1980. Head it unix_s, unix_ms or gps_seconds');
     return ['gps', toGps(seconds as UtcTime)];
   }
+  if (/^\d\d?:\d\d[.,]\d+$/.test(text))
+    row.refuse(column, 'which has lost its hour, as in a spreadsheet. Format the column as hh:mm:ss.000');
   const clock = CLOCK.exec(text);
   if (/local/.test(column.words) && !/[+-]\d\d:?\d\d$/.test(text))
     row.refuse(column, 'which names no zone; give UTC');

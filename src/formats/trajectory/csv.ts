@@ -13,6 +13,7 @@ import {
   isEllipsoidal,
   isHeadingRow,
 } from './headings.ts';
+import { METRES_PER_DEGREE, Rounding } from './rounding.ts';
 import type { RouteBuilder } from './route.ts';
 
 const SEPARATORS = ['\t', ';', '|', ','];
@@ -79,6 +80,7 @@ export function csvReader(siteM: Vector | undefined, builder: RouteBuilder): (li
   let separator = ',';
   let mark: string | undefined;
   let hasRows = false;
+  const rounding = new Rounding();
   return (line) => {
     if (!table) {
       const found = SEPARATORS.find((one) => isHeadingRow(cellsOf(line, one)));
@@ -112,6 +114,9 @@ export function csvReader(siteM: Vector | undefined, builder: RouteBuilder): (li
     const telling = columns.latitude === coordinates[0] ? texts.slice(0, 2).join(' ').match(/[.,]/) : null;
     mark ??= (telling ?? texts.join(' ').match(/[.,](?=\d)(?!\d{3}(?!\d))/))?.[0];
     const row = new Row(cells, mark ?? (separator === ';' ? ',' : '.'));
-    builder.add(...timeOf(row, columns), position(row));
+    const [time, ecefM] = [timeOf(row, columns), position(row)];
+    const metresPerUnit = columns.latitude === coordinates[0] ? METRES_PER_DEGREE : 1;
+    builder.coarseM = rounding.add(row, coordinates.slice(0, 2), metresPerUnit);
+    builder.add(...time, ecefM);
   };
 }

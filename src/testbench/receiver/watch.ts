@@ -22,14 +22,14 @@ export class ReceiverWatch {
   readonly #log: FixLog;
   readonly #restarts: Restarts;
 
-  constructor({ expect = {}, start, duration }: Scenario, truth: Truth) {
+  constructor({ expect = {}, start, duration }: Scenario, truth: Truth, near = start) {
     const { restart = [], reacquisition = [], drop = [], bounds = [] } = expect;
     this.#expected = { restart, reacquisition, drop, bounds };
     this.hasRestarts = restart.length > 0;
     this.#isOpenEnded = this.hasRestarts && duration === undefined;
     this.needsLists = drop.length > 0;
     this.#isWanted = Object.values(this.#expected).some((entries) => entries.length > 0);
-    this.#reports = new OwnReports(start);
+    this.#reports = new OwnReports(near);
     this.#log = new FixLog(truth, [...new Set(drop.map(({ satellite }) => satellite))]);
     this.#restarts = new Restarts(restart, (kind, onRefusal) => this.command(kind, onRefusal));
   }
