@@ -138,7 +138,11 @@ function* played(
     ...decoder.push(watched(received())),
     ...(provided ? corrections.push(provided(), simulation.start) : []),
   ];
-  for (let second = 0; second < durationS && !watch.isOver; second += BATCH_S)
-    yield Array.from({ length: Math.min(BATCH_S, durationS - second) }, nextSecond).flat();
+  const goesOn = (): boolean => playedS < durationS && !watch.isOver;
+  while (goesOn()) {
+    const batch: ReceiverEvent[] = [];
+    for (const endS = playedS + BATCH_S; playedS < endS && goesOn(); ) batch.push(...nextSecond());
+    yield batch;
+  }
   yield decoder.end();
 }
