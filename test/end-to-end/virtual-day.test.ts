@@ -61,7 +61,7 @@ it.each([
     }
     for (const { requirement, verdict, reason } of notPassed(days[0])) {
       expect(`${verdict}: ${reason}`, requirement).toMatch(
-        /^inconclusive: .*(too slowly|days|no carrier phase at 1 Hz)/,
+        /^inconclusive: .*(too slowly|days|no carrier phase at 1 Hz|needs corrections or precise orbits)/,
       );
     }
   },

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { predict } from '../../src/analysis/availability/predict.ts';
 import { simulate } from '../../src/analysis/availability/simulate.ts';
@@ -14,6 +14,7 @@ import { loadSettings } from '../../src/settings/settings.ts';
 import { Simulation } from '../../src/simulator/simulation.ts';
 import { summaryOf } from '../../src/store/days.ts';
 import { runStudy } from '../../src/studies/pool.ts';
+import { withHighest } from '../../src/testbench/sky.ts';
 import { encode } from '../../src/uplink/wire.ts';
 import { assessed, eventsOver, recorded } from '../support/monitor.ts';
 import { scratch } from '../support/scratch.ts';
@@ -22,7 +23,8 @@ import { faultsOf } from './files-mutations.ts';
 const uncommented = (path) =>
   readFileSync(path, 'latin1')
     .replace(/^#.*\n/gm, '')
-    .replace(/ +#.*/g, '');
+    .replace(/ +#.*/g, '')
+    .replace('"../trajectories/', `"${resolve('config/trajectories')}/`);
 const examples = (folder) => readdirSync(folder).map((name) => uncommented(join(folder, name)));
 
 async function fuzzToml(runs, samples, use) {
@@ -52,7 +54,7 @@ it('survives a damaged site', async () => {
 
 it('survives damaged scenarios', () =>
   fuzzToml(27, examples('config/scenarios'), async (path) => {
-    const scenario = await loadScenario(path, {});
+    const scenario = await withHighest(await loadScenario(path, {}));
     // Faults begin at once, so that two seconds show them.
     const options = await simulationOf(scenario);
     const faults = options.faults.map((fault) => ({ ...fault, at: 0 }));
