@@ -14,7 +14,7 @@ const env = { ...process.env, npm_config_prefix: prefix };
 const run = (program, args, cwd) => execFileSync(program, args, { cwd, env, encoding: 'utf8' }).trim();
 const sismon = (...args) => run(join(prefix, 'bin/sismon'), [...args, '--site', SITE], prefix);
 
-const [command] = readFileSync('docs/service.md', 'utf8').match(/^npm install --global .*$/m);
+const [command] = readFileSync('docs/station/systemd.md', 'utf8').match(/^npm install --global .*$/m);
 const { name, version } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 try {

@@ -18,7 +18,7 @@ import { createInterface } from 'node:readline';
 
 const TIMEOUT_MS = 120_000;
 
-/** That of the library's examples in docs/api.md, one of which reads the capture made here. */
+/** That of the library's examples in docs/integrate/api.md, one of which reads the capture made here. */
 const EXAMPLE_SITE = '2176342.1,622738.8,5942954.1';
 
 const [installed] = process.argv.slice(2);
@@ -79,7 +79,9 @@ function coverage() {
 
 /** Compiles and runs the examples of the manual. Each must end by itself. */
 async function library() {
-  const examples = [...readFileSync(join(home, 'docs/api.md'), 'utf8').matchAll(/```ts\n(.*?)```/gs)];
+  const examples = [
+    ...readFileSync(join(home, 'docs/integrate/api.md'), 'utf8').matchAll(/```ts\n(.*?)```/gs),
+  ];
   const names = ['station', 'files', 'operators'];
   assert.equal(examples.length, names.length);
   for (const [index, name] of names.entries())

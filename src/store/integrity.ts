@@ -1,6 +1,6 @@
 import type { SampledRange } from '../figures/sample.ts';
 
-// The `integrity` column: a little-endian record for each one in `residuals`. docs/database.md has the table.
+// The `integrity` column: a little-endian record for each one in `residuals`. docs/integrate/database.md has the table.
 
 export const INTEGRITY_BYTES = 6;
 const FLOOR_STEPS_PER_M = 10;

@@ -6,7 +6,7 @@ import type { GpsTime } from '../gnss/time.ts';
 import type { TrackedEpoch } from '../monitor/epoch.ts';
 import type { Queries } from './queries.ts';
 
-// The `readings` table: evidence that enters no figure. docs/database.md has the layout.
+// The `readings` table: evidence that enters no figure. docs/integrate/database.md has the layout.
 
 const RECORD_BYTES = 5;
 const STEPS_PER_M = 100;

@@ -4,7 +4,7 @@ import { prnOf, SATELLITES, type Satellite, type System } from '../gnss/satellit
 import type { Status } from '../navigation/data.ts';
 import { judgementAt } from './integrity.ts';
 
-// The `residuals` column: one little-endian record for each satellite. docs/database.md has the table.
+// The `residuals` column: one little-endian record for each satellite. docs/integrate/database.md has the table.
 
 export const RECORD_BYTES = 13;
 export const STATUSES: readonly Status[] = ['healthy', 'marginal', 'unhealthy', 'unknown'];

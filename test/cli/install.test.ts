@@ -38,7 +38,7 @@ it("allows, in the manual's install, the script of every dependency that has one
   const scripted = Object.entries(packages)
     .filter(([path, { hasInstallScript, dev }]) => path && hasInstallScript && !dev)
     .map(([path]) => path.split('node_modules/').at(-1));
-  const [, allowed] = readFileSync('docs/service.md', 'utf8').match(
+  const [, allowed] = readFileSync('docs/station/systemd.md', 'utf8').match(
     /^npm install --global --allow-scripts=(\S+)/m,
   );
   expect(allowed.split(',').sort()).toEqual(scripted.sort());

@@ -102,7 +102,7 @@ describeWith(['promtool'], 'Prometheus', () => {
     const text = await (await fetch(`${demo.url}/metrics`)).text();
     promtool(['check', 'metrics'], text);
     const names = (source) => [...new Set(source.match(/sismon_\w+/g))].sort();
-    expect(names(readFileSync('docs/metrics.md', 'utf8'))).toEqual(names(text));
+    expect(names(readFileSync('docs/integrate/metrics.md', 'utf8'))).toEqual(names(text));
     for (const file of ['prometheus-rules.yml', 'grafana-dashboard.json']) {
       const example = readFileSync(`config/${file}`, 'utf8').replaceAll('\\"', '"');
       for (const [, name, selector = ''] of example.matchAll(/(sismon_\w+)(?:\{(.*?)\})?/g)) {

@@ -13,7 +13,7 @@ import { scratch } from '../support/scratch.ts';
 
 /** The page's commands, on files in this folder and without another user or systemd. */
 function commandsIn(folder) {
-  const blocks = [...readFileSync('docs/backup.md', 'utf8').matchAll(/```sh\n(.*?)```/gs)];
+  const blocks = [...readFileSync('docs/station/backup.md', 'utf8').matchAll(/```sh\n(.*?)```/gs)];
   return blocks.map(([, commands]) =>
     commands
       .replace(/\/(var\/lib\/sismon\/ublox|etc\/sismon|mnt\/usb)/g, folder)

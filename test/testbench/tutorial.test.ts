@@ -11,7 +11,7 @@ it('each command of the tutorial prints what the page says', () => {
     mode: 0o755,
   });
   const env = { ...process.env, PATH: `${bin}${delimiter}${process.env.PATH}` };
-  const page = readFileSync('docs/first-test.md', 'utf8');
+  const page = readFileSync('docs/test-bench/first-test.md', 'utf8');
   const steps = [...page.matchAll(/```sh\n(.*?)```\n(?:\n```text\n(.*?)```)?/gs)];
   expect(steps).toHaveLength(5);
   for (const [, commands, output = ''] of steps) {

@@ -13,7 +13,7 @@ export interface Entry {
 }
 
 const HEADING = `# A station for "sismon monitor --config FILE". "sismon doctor --config FILE" checks it.
-# docs/configuration.md has every key.`;
+# docs/station/configuration.md has every key.`;
 
 const OWNER_ONLY = 0o600;
 

@@ -2,7 +2,7 @@ import { sisreOf, worstOf } from '../../figures/orbit-error.ts';
 import type { CorrectedError } from '../../figures/signal-in-space/epoch.ts';
 import { prnOf, type System, satelliteOf } from '../../gnss/satellite.ts';
 
-// The `errors` column: for each satellite one byte, then five lengths. docs/database.md has the table.
+// The `errors` column: for each satellite one byte, then five lengths. docs/integrate/database.md has the table.
 
 const [PRN, HIGH_ORBIT, EXPIRED] = [0x3f, 0x40, 0x80];
 const STEPS_PER_M = 100;
