@@ -10,8 +10,8 @@ import type { Recorder } from './recorder.ts';
 import type { Retention } from './retention.ts';
 import { SUM_EVERY_S } from './summaries/summariser.ts';
 
-/** A commit costs about seven pages beyond its rows. Shared by so many epochs, that about equals the rows. */
-const COMMIT_EVERY = 20;
+/** A commit costs some pages beyond its rows, in each table. Shared by so many epochs, that is less than the rows. */
+const COMMIT_EVERY = 30;
 
 /**
  * Only a receiver's steady beat is worth gathering. Quicker epochs are a recording being played, whose rows

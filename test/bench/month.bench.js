@@ -10,7 +10,7 @@ const DAYS = 30;
 const HOUR_S = 3_600;
 const DAY_S = 86_400;
 
-/** The worst moment: the day is nearly full, and so are the ten minutes that are not yet summed up. */
+/** The worst moment: the day is nearly full, and so are the five minutes that are not yet summed up. */
 const NOW = '2025-01-15T23:59:00Z';
 const NOW_MS = Date.parse(NOW);
 const WARM_UP_S = 40;

@@ -107,13 +107,13 @@ describe('summaries', () => {
     expect(count(queries, 'hours')).toBe(1);
   });
 
-  it('cover the hour in progress up to its last ten minutes', async () => {
+  it('cover the hour in progress up to its last five minutes', async () => {
     const queries = opened();
     const recorder = new Recorder(queries);
-    for (const minutes of [25, 45, 75]) {
+    for (const minutes of [23, 48, 73]) {
       recorder.write(epochs(START, minutes * 60));
       await recorder.summariser.catchUp(() => START + minutes * 60);
-      expect(count(queries, 'minutes')).toBe(minutes - 5);
+      expect(count(queries, 'minutes')).toBe(minutes - 3);
       await expectAgreement(queries, span);
     }
   });

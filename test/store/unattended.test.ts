@@ -255,7 +255,7 @@ describe('a disk that takes no writes', () => {
   );
 });
 
-it('commits a steady receiver 20 epochs at a time, and a kill loses none of those that wait', async () => {
+it('commits a steady receiver 30 epochs at a time, and a kill loses none of those that wait', async () => {
   const db = join(scratch(), 'station.db');
   const { recorder, queries } = storageOn(db);
   vi.useFakeTimers({ toFake: ['performance', 'setTimeout', 'clearTimeout'] });
@@ -266,21 +266,21 @@ it('commits a steady receiver 20 epochs at a time, and a kill loses none of thos
       recorder.add(epoch);
     }
   };
-  beat(epochs(0, 30));
-  expect(countIn(db)).toBe(21);
+  beat(epochs(0, 40));
+  expect(countIn(db)).toBe(31);
   const killed = join(scratch(), 'killed');
   cpSync(dirname(db), killed, { recursive: true });
   // A power cut may leave anything after the last whole record.
   writeFileSync(join(killed, 'station.db-pending'), Buffer.alloc(100), { flag: 'a' });
-  expect((await readReport({ db: join(killed, 'station.db') })).services['gps-l1'].samples).toBe(30);
+  expect((await readReport({ db: join(killed, 'station.db') })).services['gps-l1'].samples).toBe(40);
 
-  expect(queries.until(undefined).one('SELECT count(*) AS count FROM samples').count).toBe(30);
-  beat(epochs(30, 3));
-  recorder.add(eventAt(31));
-  expect([countIn(db), countIn(db, 'events')]).toEqual([33, 1]);
-  beat(epochs(33, 2));
+  expect(queries.until(undefined).one('SELECT count(*) AS count FROM samples').count).toBe(40);
+  beat(epochs(40, 3));
+  recorder.add(eventAt(41));
+  expect([countIn(db), countIn(db, 'events')]).toEqual([43, 1]);
+  beat(epochs(43, 2));
   vi.advanceTimersByTime(2_000);
-  expect(countIn(db)).toBe(35);
+  expect(countIn(db)).toBe(45);
 });
 
 describe('a garbled pending file', () => {

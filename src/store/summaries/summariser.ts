@@ -15,7 +15,7 @@ import { saveHour, sumHour } from './hour.ts';
 // readers take the samples wherever one is absent. So no kill, and no order of arrival, can leave a wrong one.
 
 /** The hour in progress is summed up this often, which bounds the samples that a reader has to add to it. */
-export const SUM_EVERY_S = 10 * MINUTE_S;
+export const SUM_EVERY_S = 5 * MINUTE_S;
 
 /** A sample may cut short the one before it, and repeatable accuracy looks back to both. */
 const REACH_S = LONGEST_INTERVAL_S + REPEAT_AFTER_S;

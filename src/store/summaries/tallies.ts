@@ -28,10 +28,14 @@ export async function tallySamples(
   let storedS = 0;
   let reached: number = span.start;
   // Repeatable accuracy looks back for positions alone. A later sample may last into the span.
-  const earlier = { start: later(span.start, -REPEAT_AFTER_S), end: later(span.start, -LONGEST_INTERVAL_S) };
+  const start = later(span.start, -LONGEST_INTERVAL_S);
+  const earlier = {
+    start: later(span.start, -REPEAT_AFTER_S),
+    end: Math.min(start, span.end - REPEAT_AFTER_S + LONGEST_INTERVAL_S) as Span['end'],
+  };
   for await (const page of samplePages(queries, earlier, { withoutRanges: true }))
     for (const sample of page) tallied.add(sample);
-  for await (const page of samplePages(queries, { start: earlier.end, end: span.end })) {
+  for await (const page of samplePages(queries, { start, end: span.end })) {
     for (const sample of page) {
       tallied.add(sample);
       onSample?.(sample);
