@@ -60,7 +60,7 @@ export async function* playCaptures(
   const last = watched(decoder.end());
   if (isUndated && start === undefined) {
     throw new InputError(
-      `${contents[0]?.name}: does not say its date; give the day it starts with --date YYYY-MM-DD, or add a navigation file to the input`,
+      `${contents[0]?.name}: does not say its date; give the day it starts with --date YYYY-MM-DD, or add a navigation file (--navigation in a replay)`,
     );
   }
   yield last;
