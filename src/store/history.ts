@@ -15,6 +15,7 @@ import {
 } from '../figures/history.ts';
 import { commonSpan, coveringSpan, LONGEST_INTERVAL_S, overlapS, type Span } from '../figures/seconds.ts';
 import { utcDayOf } from '../gnss/leap-seconds.ts';
+import { entryOf } from '../gnss/maps.ts';
 import { DAY_S, type GpsTime, HOUR_S, later } from '../gnss/time.ts';
 import type { ServiceName } from '../standards/services.ts';
 import { wholeExtent } from './days.ts';
@@ -112,7 +113,7 @@ export async function readHistories(queries: Queries, grid: Grid, only?: Service
   const { spans, grain } = grid;
   const builders = new Map<ServiceName, HistoryBuilder>(only ? [[only, new HistoryBuilder(grid)]] : []);
   const builderOf = (service: ServiceName): HistoryBuilder =>
-    builders.get(service) ?? (builders.set(service, new HistoryBuilder(grid)).get(service) as HistoryBuilder);
+    entryOf(builders, service, () => new HistoryBuilder(grid));
   const whole = coveringSpan(spans[0] ?? null, spans.at(-1) ?? null);
   if (whole) {
     let reached = whole.start;

@@ -25,7 +25,6 @@ const correctionTables = (kind: '' | 'TEMP'): string => `
     summary TEXT NOT NULL
   );`;
 
-/** Who measured and with what: each value once a UTC day, with the second from which it held. */
 const preciseTable = (kind: '' | 'TEMP'): string => `
   CREATE ${kind} TABLE precise_days (
     second INTEGER NOT NULL,
@@ -36,8 +35,9 @@ const preciseTable = (kind: '' | 'TEMP'): string => `
     PRIMARY KEY (second, system)
   ) WITHOUT ROWID;`;
 
-const provenanceTable = (temporary: '' | 'TEMP'): string => `
-  CREATE ${temporary} TABLE provenance (
+/** Who measured and with what: each value once a UTC day, with the second from which it held. */
+const provenanceTable = (kind: '' | 'TEMP'): string => `
+  CREATE ${kind} TABLE provenance (
     day_second INTEGER NOT NULL,
     field TEXT NOT NULL,
     value TEXT NOT NULL,
@@ -86,6 +86,11 @@ const rivalSetsTable = (kind: '' | 'TEMP'): string => `
     ephemeris TEXT NOT NULL,
     PRIMARY KEY (toe, satellite, message, issue, second)
   ) WITHOUT ROWID;`;
+
+const tablesOfFormat2 = (kind: '' | 'TEMP'): string =>
+  [summaryTables, correctionTables, readingsTable, preciseTable, provenanceTable, rivalSetsTable]
+    .map((tables) => tables(kind))
+    .join('');
 
 /** Each step takes the format one version on. A released step never changes: add another. */
 export const MIGRATIONS: readonly string[] = [
@@ -211,13 +216,8 @@ export const MIGRATIONS: readonly string[] = [
   ALTER TABLE events ADD COLUMN size_m REAL;
   ALTER TABLE events ADD COLUMN limit_m REAL;
   ALTER TABLE events ADD COLUMN evidence TEXT;
-  ${summaryTables('')}
+  ${tablesOfFormat2('')}
   ${VIEWS}
-  ${correctionTables('')}
-  ${readingsTable('')}
-  ${preciseTable('')}
-  ${provenanceTable('')}
-  ${rivalSetsTable('')}
   `,
 ];
 
@@ -226,11 +226,6 @@ export const READ_AS_NEWEST: Readonly<Record<number, string>> = {
   1: `
   CREATE TEMP VIEW samples AS SELECT *, NULL AS silent, NULL AS integrity FROM main.samples;
   CREATE TEMP VIEW events AS SELECT *, NULL AS size_m, NULL AS limit_m, NULL AS evidence FROM main.events;
-  ${summaryTables('TEMP')}
-  ${correctionTables('TEMP')}
-  ${readingsTable('TEMP')}
-  ${preciseTable('TEMP')}
-  ${provenanceTable('TEMP')}
-  ${rivalSetsTable('TEMP')}
+  ${tablesOfFormat2('TEMP')}
   `,
 };
